@@ -1,0 +1,1 @@
+"""The problem itself: instances, designs, their files and the checker."""

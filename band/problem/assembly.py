@@ -1,0 +1,134 @@
+"""The rules of a valid instance, shared by the readers of JSON and of users' tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+
+from band.problem.errors import shown, suggestion
+from band.problem.instance import Floats, Instance, Ints, refuse_oversized
+
+Fail = Callable[[str], NoReturn]
+KINDS = ("relay", "sensor", "sink")
+
+
+@dataclass(frozen=True)
+class Node:
+    id: str
+    kind: str
+    fail: Fail
+    position: Sequence[float] | None = None
+    capacity: float = 0.0
+    label: str | None = None
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The links of one posture, or the rates of one scenario."""
+
+    origins: Sequence[str]
+    targets: Sequence[str]
+    values: Floats
+    fail: Callable[[int, str], NoReturn]
+    """Raises an error that names the place of the row with this index."""
+    place: Callable[[int], str]
+
+
+class Nodes:
+    """The nodes of an instance under construction, numbered as `Instance` numbers them."""
+
+    def __init__(self, source: str, nodes: Sequence[Node]) -> None:
+        refuse_oversized(source, len(nodes), 0, 0, 0)
+        seen: set[str] = set()
+        for node in nodes:
+            if node.id in seen:
+                node.fail(f"duplicate id {shown(node.id)}; ids are unique over all nodes")
+            seen.add(node.id)
+        self.source = source
+        self.ordered = sorted(nodes, key=lambda node: KINDS.index(node.kind))
+        self.numbers = {node.id: number for number, node in enumerate(self.ordered)}
+        self.kinds = np.array([node.kind for node in self.ordered], dtype=str)
+
+    def ids(self, *kinds: str) -> tuple[str, ...]:
+        return tuple(node.id for node in self.ordered if node.kind in kinds)
+
+    @property
+    def positions(self) -> Floats:
+        rows = [node.position or (np.nan,) * 3 for node in self.ordered]
+        return np.array(rows, dtype=float).reshape(-1, 3)
+
+    def number(self, rows: Rows, ids: Sequence[str], kinds: Sequence[str], rule: str) -> Ints:
+        """Return the numbers of `ids`, each of which must be a node of one of `kinds`."""
+        numbers = np.array([self.numbers.get(node, -1) for node in ids], dtype=np.int64)
+        for row in np.flatnonzero(numbers < 0)[:1]:
+            hint = suggestion(ids[row], self.ids(*kinds))
+            rows.fail(row, f"unknown id {shown(ids[row])}{hint}")
+        for row in np.flatnonzero(~np.isin(self.kinds, kinds)[numbers])[:1]:
+            rows.fail(row, f"{shown(ids[row])} is a {self.kinds[numbers[row]]}; {rule}")
+        return numbers
+
+    def links(self, rows: Rows) -> tuple[Ints, Floats]:
+        tails = self.number(rows, rows.origins, ("sensor", "relay"), "no link leads out of a sink")
+        heads = self.number(rows, rows.targets, ("relay", "sink"), "no link leads into a sensor")
+        for row in np.flatnonzero(tails == heads)[:1]:
+            rows.fail(row, f"a link from {shown(rows.origins[row])} to itself")
+        return _distinct(rows, tails * len(self.ordered) + heads)
+
+    def rates(self, rows: Rows) -> tuple[Ints, Floats]:
+        sensors = self.number(rows, rows.origins, ("sensor",), "only sensors have rates")
+        sinks = self.number(rows, rows.targets, ("sink",), "data must go to a sink")
+        return _distinct(rows, sensors * len(self.ordered) + sinks)
+
+    def traffic(self, scenarios: Sequence[Rows]) -> tuple[Ints, Floats]:
+        """Return the pairs that send at some time, and their rates by scenario."""
+        pairs, rates = self._side_by_side([self.rates(rows) for rows in scenarios], 0.0)
+        sending = rates.any(axis=1)
+        return pairs[sending], rates[sending]
+
+    def instance(
+        self, links: Sequence[Rows], scenarios: dict[str, Rows], **settings: Any
+    ) -> Instance:
+        """Build the instance from each posture's links and each scenario's rates."""
+        ends, energies = self._side_by_side([self.links(rows) for rows in links], np.inf)
+        pairs, rates = self.traffic(list(scenarios.values()))
+        refuse_oversized(self.source, len(self.ordered), energies.size, *rates.shape)
+        return Instance(
+            relays=self.ids("relay"),
+            sensors=self.ids("sensor"),
+            sinks=self.ids("sink"),
+            capacities=np.array([node.capacity for node in self.ordered if node.kind == "relay"]),
+            positions=self.positions,
+            links=ends,
+            energies=energies,
+            scenarios=tuple(scenarios),
+            pairs=pairs,
+            rates=rates,
+            labels={node.id: node.label for node in self.ordered if node.label},
+            **settings,
+        )
+
+    def _side_by_side(
+        self, columns: Sequence[tuple[Ints, Floats]], absent: float
+    ) -> tuple[Ints, Floats]:
+        keys = np.sort(np.concatenate([keys for keys, _ in columns]))
+        keys = keys[np.diff(keys, prepend=-1) > 0]
+        sizes = (len(keys) * len(columns), 0, 0) if absent else (0, len(keys), len(columns))
+        refuse_oversized(self.source, len(self.ordered), *sizes)
+        table = np.full((len(keys), len(columns)), absent)
+        for column, (own_keys, values) in enumerate(columns):
+            table[np.searchsorted(keys, own_keys), column] = values
+        return np.column_stack(np.divmod(keys, max(len(self.ordered), 1))), table
+
+
+def _distinct(rows: Rows, keys: Ints) -> tuple[Ints, Floats]:
+    """Drop rows that repeat another exactly; refuse rows that contradict one."""
+    distinct, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    for row in np.flatnonzero(rows.values != rows.values[first][group])[:1]:
+        other = first[group[row]]
+        rows.fail(
+            row,
+            f"conflicting duplicate: {shown(rows.origins[row])} to {shown(rows.targets[row])} is "
+            f"{rows.values[row]:g} here and {rows.values[other]:g} in {rows.place(other)}",
+        )
+    return distinct, rows.values[first]

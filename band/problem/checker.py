@@ -1,0 +1,132 @@
+"""Verify a design from its ids and the instance alone. Shares no logic with the methods."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from band.problem.design import Design, Route
+from band.problem.errors import suggestion
+from band.problem.instance import Instance
+
+CAPACITY_TOLERANCE = 1e-9
+ENERGY_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.rule}: {self.message}"
+
+
+def check(instance: Instance, design: Design) -> list[Violation]:
+    """Return every rule of the instance that the design breaks: none, if it is valid."""
+    if not design.found:
+        if design.routes or design.relays or design.energy is not None:
+            return [Violation("status", f"an '{design.status}' result has relays, routes or energy")]
+        return []
+    broken = [*_relay_rules(instance, design), *_coverage_rules(instance, design)]
+    for route in design.routes:
+        broken += _route_rules(instance, design, route)
+    broken += _capacity_rules(instance, design)
+    if not any(violation.rule in ("route", "link") for violation in broken):
+        broken += _figure_rules(design, worst_case_energy(instance, design.routes))
+    return broken
+
+
+def worst_case_energy(instance: Instance, routes: tuple[Route, ...]) -> float:
+    """Return the largest total energy, in nJ/s, over all postures and scenarios."""
+    rates = dict(zip(instance.pair_ids, instance.rates.tolist(), strict=True))
+    terms = defaultdict(list)
+    for route in routes:
+        hops = [instance.link_energies(*hop).tolist() for hop in pairwise(route.path)]
+        for posture, energies in enumerate(zip(*hops, strict=True)):
+            per_bit = math.fsum(energies)
+            for scenario, rate in enumerate(rates.get((route.sensor, route.sink), ())):
+                terms[posture, scenario].append(rate * per_bit)
+    return max(map(math.fsum, terms.values()), default=0.0)
+
+
+def _relay_rules(instance: Instance, design: Design) -> Iterator[Violation]:
+    sites = set(instance.relays)
+    used = {node for route in design.routes for node in route.path[1:-1]}
+    for relay, times in Counter(design.relays).items():
+        if relay not in sites:
+            yield Violation("relays", f"'{relay}' is no relay site{suggestion(relay, sites)}")
+        elif relay not in used:
+            yield Violation("relays", f"'{relay}' is listed, but no route uses it")
+        if times > 1:
+            yield Violation("relays", f"'{relay}' is listed {times} times")
+    deployed = len(set(design.relays) | (used & sites))
+    if deployed > instance.max_relays:
+        yield Violation("relay limit", f"{deployed} relays, but the limit is {instance.max_relays}")
+
+
+def _coverage_rules(instance: Instance, design: Design) -> Iterator[Violation]:
+    routed = Counter((route.sensor, route.sink) for route in design.routes)
+    for sensor, sink in instance.pair_ids:
+        if (sensor, sink) not in routed:
+            yield Violation("route", f"no route from '{sensor}' to '{sink}'")
+    for (sensor, sink), times in routed.items():
+        if times > 1:
+            yield Violation("route", f"{times} routes from '{sensor}' to '{sink}'")
+
+
+def _route_rules(instance: Instance, design: Design, route: Route) -> Iterator[Violation]:
+    name, path = f"the route from '{route.sensor}' to '{route.sink}'", route.path
+    if route.sensor not in instance.sensors or route.sink not in instance.sinks:
+        yield Violation("route", f"{name} does not join a sensor to a sink")
+    if len(path) < 2 or (path[0], path[-1]) != (route.sensor, route.sink):
+        yield Violation("route", f"{name} does not start and end there")
+    if len(set(path)) < len(path):
+        yield Violation("route", f"{name} visits a node twice")
+    if instance.max_hops is not None and len(path) - 1 > instance.max_hops:
+        limit = instance.max_hops
+        yield Violation("hop limit", f"{name} has {len(path) - 1} hops, but the limit is {limit}")
+    for node in path[1:-1]:
+        if node not in design.relays:
+            yield Violation("relays", f"{name} crosses '{node}', which is not a deployed relay")
+    for tail, head in pairwise(path):
+        known = tail in instance.numbers and head in instance.numbers
+        energies = instance.link_energies(tail, head).tolist() if known else [math.inf]
+        lacking = [at for at, energy in enumerate(energies) if energy == math.inf]
+        if lacking:
+            when = ""
+            if len(lacking) < len(energies):
+                when = " in posture " + ", ".join(f"'{instance.postures[at]}'" for at in lacking)
+            yield Violation("link", f"{name}: no link from '{tail}' to '{head}'{when}")
+
+
+def _capacity_rules(instance: Instance, design: Design) -> Iterator[Violation]:
+    rates = dict(zip(instance.pair_ids, instance.rates.tolist(), strict=True))
+    carried = defaultdict(list)
+    for route in design.routes:
+        if (route.sensor, route.sink) in rates:
+            for node in route.path[1:-1]:
+                carried[node].append(rates[route.sensor, route.sink])
+    for relay, capacity in zip(instance.relays, instance.capacities.tolist(), strict=True):
+        loads = [math.fsum(scenario) for scenario in zip(*carried[relay], strict=True)]
+        over = [load for load in loads if load > capacity * (1 + CAPACITY_TOLERANCE)]
+        if over:
+            worst = instance.scenarios[loads.index(max(over))]
+            others = f" (and too much in {len(over) - 1} more)" if len(over) > 1 else ""
+            yield Violation(
+                "capacity",
+                f"'{relay}' carries {max(over):.10g} bit/s in scenario '{worst}'{others}, "
+                f"but its capacity is {capacity:.10g}",
+            )
+
+
+def _figure_rules(design: Design, energy: float) -> Iterator[Violation]:
+    if design.energy is None or abs(design.energy - energy) > ENERGY_TOLERANCE * energy:
+        yield Violation("energy", f"stated as {design.energy}, but the routes give {energy}")
+    elif design.bound is not None:
+        gap = (energy - design.bound) / energy if energy else 0.0
+        if design.bound > energy * (1 + ENERGY_TOLERANCE):
+            yield Violation("bound", f"{design.bound} is above the energy {energy}")
+        elif design.gap is not None and abs(design.gap - gap) > 2 * ENERGY_TOLERANCE:
+            yield Violation("gap", f"stated as {design.gap}, but energy and bound give {gap}")

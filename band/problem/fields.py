@@ -1,0 +1,97 @@
+"""Typed access to parsed JSON, with errors that name the file and the place."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from band.problem.errors import InputError, shown, suggestion
+
+# Products of two such numbers, summed over any instance, stay finite.
+MAX_NUMBER = 1e100
+
+
+@dataclass(frozen=True)
+class Field:
+    """A value of a JSON document, and where it stands."""
+
+    value: Any
+    file: str
+    place: str = ""
+
+    def fail(self, cause: str) -> NoReturn:
+        raise InputError(": ".join(part for part in (self.file, self.place, cause) if part))
+
+    def mapping(self) -> dict[str, Any]:
+        if not isinstance(self.value, dict):
+            self.fail(f"expected an object, found {shown(self.value)}")
+        return self.value
+
+    def optional(self, key: str) -> "Field | None":
+        value = self.mapping().get(key)
+        place = f"{self.place}.{key}" if self.place else key
+        return None if value is None else Field(value, self.file, place)
+
+    def __getitem__(self, key: str) -> "Field":
+        field = self.optional(key)
+        if field is None:
+            self.fail(f"'{key}' is missing")
+        return field
+
+    def refuse_misspelt(self, known: Collection[str]) -> None:
+        """Let other programs add keys, but not one that looks like a known key that is absent."""
+        absent = [key for key in known if key not in self.mapping()]
+        for key in self.mapping():
+            if key not in known and (hint := suggestion(key, absent, closeness=0.8)):
+                self.fail(f"unknown key {shown(key)}{hint}")
+
+    def array(self) -> list[Any]:
+        if not isinstance(self.value, list):
+            self.fail(f"expected a list, found {shown(self.value)}")
+        return self.value
+
+    def item(self, index: int) -> "Field":
+        return Field(self.value[index], self.file, f"{self.place}[{index}]")
+
+    def items(self) -> list["Field"]:
+        return [self.item(index) for index in range(len(self.array()))]
+
+    def parts(self, *names: str) -> list["Field"]:
+        """Return the items of a list of fixed length, such as a link."""
+        if not isinstance(self.value, list) or len(self.value) != len(names):
+            self.fail(f"expected [{', '.join(names)}], found {shown(self.value)}")
+        return [
+            Field(value, self.file, f"{self.place}, {name}")
+            for name, value in zip(names, self.value, strict=True)
+        ]
+
+    def text(self) -> str:
+        if not isinstance(self.value, str):
+            self.fail(f"expected text in quotes, found {shown(self.value)}")
+        if self.value.encode(errors="replace").decode() != self.value:
+            self.fail(f"{shown(self.value)} is not valid Unicode")
+        return self.value
+
+    def number(self, *, signed: bool = False, limit: float = MAX_NUMBER) -> float:
+        if type(self.value) not in (int, float):
+            self.fail(f"expected a number, found {shown(self.value)}")
+        if not abs(self.value) <= limit:
+            self.fail(f"{shown(self.value)} is not a finite number (at most {limit:g})")
+        if self.value < 0 and not signed:
+            self.fail(f"{self.value} is negative")
+        return float(self.value)
+
+    def count(self, least: int = 0) -> int:
+        if self.number() != int(self.value) or self.value < least:
+            self.fail(f"expected a whole number of at least {least}, found {self.value}")
+        return int(self.value)
+
+    def format(self, known: Sequence[str]) -> str:
+        """Return the document's format, which must be one of `known` (oldest first)."""
+        found = self["format"].text()
+        family, _, version = found.partition("/")
+        newest_family, _, newest = known[-1].partition("/")
+        if family == newest_family and version.isdecimal() and float(version) > int(newest):
+            self.fail(f"format '{found}' is newer than this band reads ({known[-1]}); upgrade band")
+        if found not in known:
+            self.fail(f"expected format {' or '.join(map(repr, known))}, found {shown(found)}")
+        return found

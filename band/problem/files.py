@@ -1,0 +1,156 @@
+"""Bounded reading, text decoding and atomic writing: the one door to the disk."""
+
+import codecs
+import gzip
+import json
+import os
+import re
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from band.problem.errors import InputError, shown
+
+PathLike = str | os.PathLike[str]
+
+MAX_BYTES = 256 * 2**20
+MAX_NESTING = 64
+MAX_JSON_VALUES = 40_000_000
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """Read a file, unpacking gzip, and refuse it past `MAX_BYTES`."""
+    try:
+        with open(path, "rb") as file:
+            packed = file.peek(2)[:2] == b"\x1f\x8b"
+            data = (gzip.GzipFile(fileobj=file) if packed else file).read(MAX_BYTES + 1)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"{path}: the compressed file is truncated or damaged") from error
+    except OSError as error:
+        raise InputError(f"{path}: cannot read it: {error.strerror}") from error
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path}: larger than the limit of {MAX_BYTES >> 20} MiB (unpacked)")
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark, or UTF-16's zero bytes, give away."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:200]
+    if start.count(0) * 4 > len(start):
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return None
+
+
+def read_text(path: PathLike) -> str:
+    """Read a Unicode text file, with or without a byte-order mark."""
+    data = read_bytes(path)
+    try:
+        return data.decode(marked_encoding(data) or "utf-8")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line}: not Unicode text; save it as UTF-8") from error
+
+
+def read_json(path: PathLike) -> Any:
+    """Parse a JSON file, within the limits on size and nesting."""
+    text = read_text(path)
+    _refuse_oversized_structure(path, text)
+
+    def unique_keys(items: list[tuple[str, Any]]) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        for key, value in items:
+            if key in mapping:
+                raise InputError(f"{path}: the key {shown(key)} stands twice in one object")
+            mapping[key] = value
+        return mapping
+
+    try:
+        return json.loads(text, object_pairs_hook=unique_keys)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip()) - 1 or error.msg.startswith("Unterminated")
+        cause = "the file ends early; is it truncated?" if cut else f"not JSON ({error.msg})"
+        cause = cause if text.strip() else "the file is empty"
+        raise InputError(f"{path}: line {error.lineno}, column {error.colno}: {cause}") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: a number is too long, or the nesting too deep") from error
+
+
+def _refuse_oversized_structure(path: PathLike, text: str) -> None:
+    if text.count(",") > MAX_JSON_VALUES:
+        raise InputError(f"{path}: more than the limit of {MAX_JSON_VALUES:,} values")
+    unescaped = re.sub(rb"\\.", b"", text.encode("utf-8", "replace"))
+    other_bytes = bytes(set(range(256)) - set(b'[]{}"'))
+    marks = np.frombuffer(unescaped.translate(None, other_bytes), np.uint8)
+    quote = marks == ord('"')
+    brackets = marks[~(np.logical_xor.accumulate(quote) | quote)]
+    opening = ((brackets == ord("[")) | (brackets == ord("{"))).astype(np.int8)
+    if np.cumsum(2 * opening - 1, dtype=np.int32).max(initial=0) > MAX_NESTING:
+        raise InputError(f"{path}: nested deeper than the limit of {MAX_NESTING} levels")
+
+
+def require_writable(path: PathLike, *inputs: PathLike | None) -> None:
+    """Fail before long work, not after it, if `path` cannot be written or is an input."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError(f"{path}: cannot write it: it is a folder")
+    for source in inputs:
+        if source and target.exists() and Path(source).exists() and target.samefile(source):
+            raise InputError(f"{path}: the output would overwrite an input; choose another name")
+    folder = next(parent for parent in target.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{path}: cannot write it: {folder} is not a writable folder")
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Write a file so that a reader sees the old content or the new, never a part."""
+    target = Path(path)
+    data = content.encode() if isinstance(content, str) else content
+    if target.suffix == ".gz":
+        data = gzip.compress(data, compresslevel=4, mtime=0)
+    try:
+        if target.exists() and not target.is_file():
+            # Renaming over a device or a pipe, such as /dev/stdout, would destroy it.
+            target.write_bytes(data)
+            return
+        target = target.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial = target.with_name(f".{target.name[:100]}.{os.getpid()}.partial")
+        try:
+            with open(partial, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}") from error
+
+
+def write_json(path: PathLike, document: dict[str, Any]) -> None:
+    """Write JSON with one top-level key, or one item of a top-level list, to a line."""
+    dump = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+    def lines(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict | list):
+            return "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
+        return dump(value)
+
+    body = ",\n".join(f"  {dump(key)}: {lines(value)}" for key, value in document.items())
+    write_atomically(path, "{\n" + body + "\n}\n")
