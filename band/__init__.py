@@ -1,1 +1,50 @@
-"""x"""
+"""Robust design of wireless body area networks (DOI 10.1007/978-3-319-55849-3_16).
+
+Names are imported on first use, so that a solve does not wait for the plotting library.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from band.body.generator import generate as generate
+    from band.methods.front import front as front
+    from band.methods.solve import solve as solve
+    from band.methods.stress import stress as stress
+    from band.problem.checker import check as check
+    from band.problem.design import Design as Design
+    from band.problem.instance import Instance as Instance
+    from band.problem.instance_file import read_instance as read_instance
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "body.generator": ("generate",),
+    "methods.front": ("front", "FrontPoint"),
+    "methods.solve": ("solve",),
+    "methods.stress": ("stress", "draw_scenarios", "Stress"),
+    "problem.checker": ("check", "Violation"),
+    "problem.design": ("Design", "Route", "read_design", "write_design"),
+    "problem.errors": ("BandError", "InputError", "SolverError", "Notice"),
+    "problem.instance": ("Instance",),
+    "problem.instance_file": ("read_instance", "parse_instance", "write_instance"),
+    "reports.canvas": ("save_figure",),
+    "reports.charts": ("plot_energy", "plot_loads", "plot_power", "plot_convergence"),
+    "reports.comparisons": ("plot_front", "plot_methods"),
+    "reports.facts": ("Battery",),
+    "reports.page": ("write_report",),
+    "reports.pictures": ("plot_design", "plot_body", "plot_graph"),
+    "tables.importer": ("import_tables",),
+}
+_MODULE_OF = {name: module for module, names in _HOMES.items() for name in names}
+__all__ = sorted(_MODULE_OF)  # noqa: PLE0605
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'band' has no attribute '{name}'")
+    return getattr(import_module(f"band.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

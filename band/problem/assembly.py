@@ -7,7 +7,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from band.problem.errors import shown, suggestion
-from band.problem.instance import Floats, Instance, Ints, refuse_oversized
+from band.problem.fields import Field
+from band.problem.instance import MAX_NODES, Floats, Instance, Ints, refuse_oversized
 
 Fail = Callable[[str], NoReturn]
 KINDS = ("relay", "sensor", "sink")
@@ -50,6 +51,13 @@ class Nodes:
         self.numbers = {node.id: number for number, node in enumerate(self.ordered)}
         self.kinds = np.array([node.kind for node in self.ordered], dtype=str)
 
+    @staticmethod
+    def of(instance: Instance, source: str) -> "Nodes":
+        """Return an instance's nodes, to validate further rows against."""
+        fail = Field(None, source).fail
+        groups = zip(KINDS, (instance.relays, instance.sensors, instance.sinks), strict=True)
+        return Nodes(source, [Node(name, kind, fail) for kind, names in groups for name in names])
+
     def ids(self, *kinds: str) -> tuple[str, ...]:
         return tuple(node.id for node in self.ordered if node.kind in kinds)
 
@@ -73,16 +81,16 @@ class Nodes:
         heads = self.number(rows, rows.targets, ("relay", "sink"), "no link leads into a sensor")
         for row in np.flatnonzero(tails == heads)[:1]:
             rows.fail(row, f"a link from {shown(rows.origins[row])} to itself")
-        return _distinct(rows, tails * len(self.ordered) + heads)
+        return _distinct(rows, tails, heads)
 
     def rates(self, rows: Rows) -> tuple[Ints, Floats]:
         sensors = self.number(rows, rows.origins, ("sensor",), "only sensors have rates")
         sinks = self.number(rows, rows.targets, ("sink",), "data must go to a sink")
-        return _distinct(rows, sensors * len(self.ordered) + sinks)
+        return _distinct(rows, sensors, sinks)
 
     def traffic(self, scenarios: Sequence[Rows]) -> tuple[Ints, Floats]:
         """Return the pairs that send at some time, and their rates by scenario."""
-        pairs, rates = self._side_by_side([self.rates(rows) for rows in scenarios], 0.0)
+        pairs, rates = side_by_side([self.rates(rows) for rows in scenarios], 0.0, self.source)
         sending = rates.any(axis=1)
         return pairs[sending], rates[sending]
 
@@ -90,7 +98,7 @@ class Nodes:
         self, links: Sequence[Rows], scenarios: dict[str, Rows], **settings: Any
     ) -> Instance:
         """Build the instance from each posture's links and each scenario's rates."""
-        ends, energies = self._side_by_side([self.links(rows) for rows in links], np.inf)
+        ends, energies = side_by_side([self.links(rows) for rows in links], np.inf, self.source)
         pairs, rates = self.traffic(list(scenarios.values()))
         refuse_oversized(self.source, len(self.ordered), energies.size, *rates.shape)
         return Instance(
@@ -108,22 +116,26 @@ class Nodes:
             **settings,
         )
 
-    def _side_by_side(
-        self, columns: Sequence[tuple[Ints, Floats]], absent: float
-    ) -> tuple[Ints, Floats]:
-        keys = np.sort(np.concatenate([keys for keys, _ in columns]))
-        keys = keys[np.diff(keys, prepend=-1) > 0]
-        sizes = (len(keys) * len(columns), 0, 0) if absent else (0, len(keys), len(columns))
-        refuse_oversized(self.source, len(self.ordered), *sizes)
-        table = np.full((len(keys), len(columns)), absent)
-        for column, (own_keys, values) in enumerate(columns):
-            table[np.searchsorted(keys, own_keys), column] = values
-        return np.column_stack(np.divmod(keys, max(len(self.ordered), 1))), table
+
+def side_by_side(
+    columns: Sequence[tuple[Ints, Floats]], absent: float, source: str
+) -> tuple[Ints, Floats]:
+    """Merge lists of ((from, to) rows, values) into sorted rows with a column for each list."""
+    own_keys = [ends[:, 0] * MAX_NODES + ends[:, 1] for ends, _ in columns]
+    keys = np.sort(np.concatenate(own_keys))
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    sizes = (len(keys) * len(columns), 0, 0) if absent else (0, len(keys), len(columns))
+    refuse_oversized(source, 0, *sizes)
+    table = np.full((len(keys), len(columns)), absent)
+    for column, (_, values) in enumerate(columns):
+        table[np.searchsorted(keys, own_keys[column]), column] = values
+    return np.column_stack(np.divmod(keys, MAX_NODES)), table
 
 
-def _distinct(rows: Rows, keys: Ints) -> tuple[Ints, Floats]:
+def _distinct(rows: Rows, origins: Ints, targets: Ints) -> tuple[Ints, Floats]:
     """Drop rows that repeat another exactly; refuse rows that contradict one."""
-    distinct, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    keys = origins * MAX_NODES + targets
+    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
     for row in np.flatnonzero(rows.values != rows.values[first][group])[:1]:
         other = first[group[row]]
         rows.fail(
@@ -131,4 +143,4 @@ def _distinct(rows: Rows, keys: Ints) -> tuple[Ints, Floats]:
             f"conflicting duplicate: {shown(rows.origins[row])} to {shown(rows.targets[row])} is "
             f"{rows.values[row]:g} here and {rows.values[other]:g} in {rows.place(other)}",
         )
-    return distinct, rows.values[first]
+    return np.column_stack([origins, targets])[first], rows.values[first]

@@ -1,6 +1,7 @@
 """Errors that are shown to users as one message, each with its exit code."""
 
 import difflib
+import warnings
 from collections.abc import Iterable
 
 
@@ -44,3 +45,18 @@ def one_of(what: str, value: str, known: Iterable[str]) -> str:
         hint = suggestion(str(value), known)
         raise InputError(f"unknown {what} {shown(value)} (known: {', '.join(known)}){hint}")
     return value
+
+
+def require_between(what: str, value: float | None, least: float, most: float = 1e100) -> None:
+    """Raise unless `value` is None or within the bounds, which NaN never is."""
+    if value is not None and not least <= value <= most:
+        allowed = f"at least {least:g}" if most >= 1e100 else f"between {least:g} and {most:g}"
+        raise InputError(f"{what} must be a finite number, {allowed}; found {shown(value)}")
+
+
+class Notice(UserWarning):
+    """Something that band assumed or left out, which the user should see."""
+
+
+def notify(message: str) -> None:
+    warnings.warn(message, Notice, stacklevel=3)

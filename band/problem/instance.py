@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from band.problem.errors import InputError
+from band.problem.errors import InputError, require_between
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.integer]
@@ -52,10 +52,8 @@ class Instance:
     """What a node is, such as "ECG", by id."""
 
     def __post_init__(self) -> None:
-        if self.max_relays < 0:
-            raise InputError(f"max_relays must be 0 or more, not {self.max_relays}")
-        if self.max_hops is not None and self.max_hops < 1:
-            raise InputError(f"max_hops must be 1 or more, not {self.max_hops}")
+        require_between("max_relays", self.max_relays, 0)
+        require_between("max_hops", self.max_hops, 1)
 
     @cached_property
     def ids(self) -> tuple[str, ...]:

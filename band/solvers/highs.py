@@ -31,22 +31,19 @@ def _engine(**options: Any) -> Any:
 
 class HighsLp:
     def __init__(self) -> None:
-        self._engine = _engine(presolve="off", simplex_dual_edge_weight_strategy=1)
-        self._primal_feasible = False
+        self._engine = _engine(presolve="off")
 
     def add_columns(self, cost: Floats, upper: Floats, entries: Entries) -> None:
         count = len(cost)
         starts, rows, values = entries.by_column(count)
         lower = np.zeros(count)
         _ok(self._engine.addCols(count, cost, lower, upper, len(rows), starts, rows, values))
-        self._primal_feasible = True
 
     def add_rows(self, right: Floats, entries: Entries, *, equality: bool = False) -> None:
         count = len(right)
         starts, columns, values = entries.by_row(count)
         lower = right if equality else np.full(count, -np.inf)
         _ok(self._engine.addRows(count, lower, right, len(columns), starts, columns, values))
-        self._primal_feasible = False
 
     def delete(self, rows: Ints, columns: Ints) -> None:
         _ok(self._engine.deleteRows(len(rows), rows.astype(np.int32)))
@@ -56,7 +53,6 @@ class HighsLp:
         count = len(columns)
         bounds = np.zeros(count), np.full(count, upper)
         _ok(self._engine.changeColsBounds(count, columns.astype(np.int32), *bounds))
-        self._primal_feasible = False
 
     def set_cost(self, columns: Ints, cost: float) -> None:
         count = len(columns)
@@ -66,8 +62,8 @@ class HighsLp:
         engine = self._engine
         # The clock of one Highs object runs on over all its solves.
         engine.setOptionValue("time_limit", engine.getRunTime() + max(seconds, 0.0))
-        first = _PRIMAL_SIMPLEX if self._primal_feasible else _DUAL_SIMPLEX
-        for strategy in (first, _DUAL_SIMPLEX, _PRIMAL_SIMPLEX):
+        # A warm start that fails numerically is retried cold, then by the other method.
+        for strategy in (_DUAL_SIMPLEX, _DUAL_SIMPLEX, _PRIMAL_SIMPLEX):
             engine.setOptionValue("simplex_strategy", strategy)
             engine.run()
             status = engine.getModelStatus()

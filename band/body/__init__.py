@@ -1,0 +1,1 @@
+"""Anatomy, radios and traffic, and the generator of instances built on them."""

@@ -1,0 +1,1 @@
+"""The four methods, their building blocks, and the questions answered with them."""

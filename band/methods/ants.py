@@ -1,0 +1,87 @@
+"""One epoch of ANTS: lines 6 to 20 of Algorithm 1."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+import numpy as np
+
+from band.methods.fixing import Fixing, Flows, optimise, path_lp
+from band.methods.progress import Clock, Progress
+from band.methods.rins import mod_rins
+from band.methods.set_paths import set_paths
+from band.methods.settings import Settings
+from band.models.graph import Graph
+from band.models.network import Network, Routing
+from band.models.relaxation import Strength
+from band.problem.design import relative_gap
+from band.solvers.interface import Solver
+
+
+@dataclass(frozen=True)
+class Colony:
+    """What one epoch hands to the next, beside the best design."""
+
+    tau: Flows
+    epoch: int = 0
+    recent: tuple[float, ...] = ()
+    """The energies of the last F feasible designs."""
+    repairs: int = 0
+
+
+def ants_epoch(
+    progress: Progress,
+    solver: Solver,
+    fixing: Fixing,
+    colony: Colony,
+    settings: Settings,
+    seed: int,
+    clock: Clock,
+) -> Colony:
+    """Let the ants build and repair designs, offer them to `progress`, and update tau."""
+    network, epoch = progress.network, colony.epoch + 1
+    progress.phase = f"epoch {epoch}"
+    rng = np.random.default_rng([seed, epoch])
+    plain = path_lp(Graph(network, clock.left), solver, Strength.PLAIN, fixing.relays)
+    optimise(plain, clock)
+    fresh_lp = plain.freeze()
+    designs: list[Routing] = []
+    repairs = colony.repairs
+    for _ in range(settings.ants):
+        if progress.closed or clock.expired():
+            break
+        routing = set_paths(fresh_lp(), colony.tau, settings, rng, clock)
+        if routing is not None and not network.admits(routing):
+            repairs += 1
+            budget = clock.part(settings.repair_seconds)
+            routing = mod_rins(network, solver, budget, routing, fixing.lp, settings.rho, progress.gap)
+        if routing is not None:
+            designs.append(routing)
+            progress.offer(routing)
+    colony = update_pheromones(network, colony, fixing.lp.flows, designs, progress.bound, settings.window)
+    return replace(colony, epoch=epoch, repairs=repairs)
+
+
+def update_pheromones(
+    network: Network, colony: Colony, initial: Flows, designs: Sequence[Routing], bound: float, window: int
+) -> Colony:
+    """Equation (15), on the arcs of each feasible design, and never below 0."""
+    energies = [network.worst_energy(design) for design in designs]
+    if not energies:
+        return colony
+    average = fmean(colony.recent or energies[-window:])
+    tau = dict(colony.tau)
+    for design, energy in zip(designs, energies, strict=True):
+        change = reward(energy, average, bound)
+        for pair, path in enumerate(design):
+            for arc in network.arcs(pair, path).tolist():
+                if (pair, arc) in initial:
+                    tau[pair, arc] += initial[pair, arc] * change
+    tau = {key: max(value, 0.0) for key, value in tau.items()}
+    return replace(colony, tau=tau, recent=(*colony.recent, *energies)[-window:])
+
+
+def reward(energy: float, average: float, bound: float) -> float:
+    """Return (OGap(average) - OGap(energy)) / OGap(average), or 0 if the average has no gap."""
+    usual = relative_gap(average, bound)
+    return (usual - relative_gap(energy, bound)) / usual if usual > 0 else 0.0

@@ -1,0 +1,144 @@
+"""Ways to split a region so that each of its designs is in some part and an LP point in none."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from band.models.graph import Graph
+from band.models.master import Point
+from band.models.network import CAPACITY_SLACK, Routing
+from band.models.region import Region
+from band.problem.instance import Flags, Floats
+
+FRACTIONAL = 1e-5
+_MOST_CENTRES = 60
+_LAYERED_PAIRS, _LAYER_BONUS = 24, 1.5
+
+
+class Brancher:
+    def __init__(self, graph: Graph) -> None:
+        self.network = network = graph.network
+        weights = np.full((network.pairs, network.postures), 1 / network.postures)
+        ways = np.vstack(graph.distances(weights, np.zeros((network.pairs, network.relays))))
+        ways = ways[:, : network.relays]
+        ways = np.minimum(ways, 2 * ways[np.isfinite(ways)].max(initial=0.0))
+        self._ways = ways / (network.energy.mean() or 1.0)
+        self._degree = np.bincount(network.tail, minlength=network.nodes)
+        self.unlikeness = cache(self._unlikeness)
+        self._layers = self._shortest_layers(graph)
+
+    def _shortest_layers(self, graph: Graph) -> Flags:
+        """The relays that can be the i-th on a route of fewest hops, for the heaviest pairs.
+
+        A design without a relay in such a layer pays a whole hop more for the pair.
+        """
+        network = self.network
+        tolls = np.where(network.fits, 1.0, np.inf)
+        there, onward = graph.distances(np.zeros((network.pairs, network.postures)), tolls)
+        layers = [np.zeros(network.relays, bool)]
+        for pair in np.argsort(-network.rate.mean(axis=1), kind="stable")[:_LAYERED_PAIRS]:
+            fewest = there[pair, network.target[pair]]
+            place = np.where(there[pair] + onward[pair] == fewest, there[pair], 0)[: network.relays]
+            layers += [place == step for step in np.unique(place[place > 0])]
+        return np.unique(layers, axis=0)
+
+    def _unlikeness(self, relay: int) -> Floats:
+        """How poorly each relay stands in for this one: in distance to the ends, and in links."""
+        network = self.network
+        near = np.zeros(network.nodes, bool)
+        near[network.head[network.tail == relay]] = True
+        shared = np.bincount(network.tail[near[network.head]], minlength=network.nodes)
+        overlap = shared / np.maximum(self._degree + self._degree[relay] - shared, 1)
+        apart = np.abs(self._ways - self._ways[:, [relay]]).mean(axis=0)
+        return np.asarray(apart + 1 - overlap[: network.relays])
+
+    def relay_sets(self, y: Floats, usable: Flags) -> list[Flags]:
+        """Return sets of like relays in which the point opens a fractional number, best first.
+
+        Closing one relay barely moves the bound, as its neighbour takes over. So each relay joins
+        the most like of those that the point opens, and these groups are merged bottom-up.
+        """
+        centres = np.argsort(-y, kind="stable")[: min(np.count_nonzero(y > FRACTIONAL), _MOST_CENTRES)]
+        if not len(centres):
+            return []
+        unlike = np.array([self.unlikeness(int(centre)) for centre in centres])
+        nearest = unlike.argmin(axis=0)
+        nearest[centres] = np.arange(len(centres))
+        groups = [(nearest == at) & usable for at in range(len(centres))]
+        sets = list(groups)
+        between = (unlike[:, centres] + unlike[:, centres].T) / 2
+        np.fill_diagonal(between, np.inf)
+        for _ in range(len(centres) - 1):
+            first, second = np.unravel_index(between.argmin(), between.shape)
+            groups[first] = groups[first] | groups[second]
+            sets.append(groups[first])
+            between[first] = between[:, first] = (between[first] + between[second]) / 2
+            between[second] = between[:, second] = np.inf
+        sets += [np.arange(len(y)) == relay for relay in np.flatnonzero(_distance(y) > FRACTIONAL)]
+        scores = [_promise(y, chosen) for chosen in sets]
+        for layer in self._layers & usable:
+            sets.append(layer)
+            scores.append(_LAYER_BONUS * _promise(y, layer))
+        # Sets that hold the same fractional relays are much the same branch.
+        fractional = _distance(y) > FRACTIONAL
+        distinct: dict[bytes, Flags] = {}
+        for at in np.argsort(scores, kind="stable")[::-1]:
+            if _distance(y @ sets[at]) > FRACTIONAL:
+                distinct.setdefault((sets[at] & fractional).tobytes(), sets[at])
+        return list(distinct.values())
+
+    def on_relays(self, region: Region, y: Floats, relays: Flags) -> list[Region]:
+        count = int(y @ relays)
+        return [region.at_most(relays, count), region.at_least(relays, count + 1)]
+
+    def on_paths(self, region: Region, point: Point, most: int) -> list[list[Region]]:
+        """Split, for each divided pair, the arcs out of the node where its two main paths part."""
+        network, paths = self.network, point.paths
+        splits = []
+        for pair in range(network.pairs):
+            own = np.flatnonzero((paths.pair == pair) & (point.flow > FRACTIONAL))
+            if len(own) > 1:
+                splits.append((pair, *own[np.argsort(-point.flow[own], kind="stable")[:2]]))
+        splits.sort(key=lambda split: -point.flow[split[2]] * network.rate[split[0]].max())
+        return [self._divergence(region, point, *split) for split in splits[:most]]
+
+    def _divergence(
+        self, region: Region, point: Point, pair: int, first: int, second: int
+    ) -> list[Region]:
+        network = self.network
+        routes = (network.arcs(pair, point.paths[at]) for at in (first, second))
+        parting = next(arcs for arcs in zip(*routes, strict=False) if arcs[0] != arcs[1])
+        leaving = np.flatnonzero(network.tail == network.tail[parting[0]])
+        heads = network.head[leaving]
+
+        def unlike(arc: int) -> Floats:
+            if network.head[arc] >= network.relays:
+                return np.full(len(heads), np.inf)
+            return self.unlikeness(int(network.head[arc]))[np.minimum(heads, network.relays - 1)]
+
+        side = unlike(parting[0]) < unlike(parting[1])
+        side[leaving == parting[0]], side[leaving == parting[1]] = True, False
+        return [region.without_arcs(pair, leaving[half]) for half in (side, ~side)]
+
+    def on_overload(self, region: Region, routing: Routing) -> list[Region]:
+        """Split on a load that exceeds a capacity by less than the LP can see: some pair must go."""
+        network, crossed = self.network, self.network.visits(routing)
+        excess = (network.rate.T @ crossed).max(axis=0) - network.capacity * CAPACITY_SLACK
+        relay, parts = excess.argmax(), []
+        for pair in np.flatnonzero(crossed[:, relay] & (excess[relay] > 0)):
+            allowed = np.ones_like(crossed)
+            allowed[pair, relay] = False
+            parts.append(region.within(allowed))
+        return parts
+
+
+def _distance(value: Any) -> Any:
+    """How far from the nearest whole number."""
+    return np.abs(value - np.round(value))
+
+
+def _promise(y: Floats, relays: Flags) -> float:
+    """Favour sets that are far from whole, hold their relays' substitutes, and are still local."""
+    opened = y @ relays
+    return float(_distance(opened) * min(relays.sum(), 40) ** 0.25 * (0.5 if opened > 3 else 1))

@@ -1,0 +1,96 @@
+"""The `exact` method from start to end."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from band.methods.exact.node import NodeSolver
+from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
+from band.methods.exact.tree import Tree
+from band.methods.progress import LEAST_GAP, Progress
+from band.models.graph import Annealing, Graph
+from band.models.network import Routing
+from band.models.paths import Paths
+from band.models.pricing import Certificate, Duals, Pricer
+from band.models.region import Region
+from band.solvers.interface import Solver
+
+# Ascent steps and annealing moves of the opening; the last turn only while there is no design.
+_OPENING = ((200, 500), (800, 2000), (0, 15_000))
+# The root aims this much closer than asked. That is cheap there, and mostly gives the true optimum.
+_ROOT_AMBITION = 1000
+
+
+@dataclass
+class WarmStart:
+    """What one solve leaves for the next on the same network with another relay limit."""
+
+    duals: Duals | None = None
+    paths: Paths | None = None
+    routing: Routing | None = None
+
+
+def solve_exact(
+    progress: Progress, solver: Solver, seed: int, threads: int, warm: WarmStart | None = None
+) -> None:
+    """Leave the best design and bound in `progress`, and what may be reused in `warm`."""
+    warm = warm or WarmStart()
+    graph = Graph(progress.network, progress.clock.left)
+    context = Context(graph, graph, solver, progress.clock, progress.gap)
+    keen = replace(context, gap=max(progress.gap / _ROOT_AMBITION, LEAST_GAP))
+    region = Region.whole(progress.network)
+
+    certificate = _open(keen, progress, region, seed, warm)
+    if progress.routing is None and not progress.closed:
+        _decide_feasibility(context, progress, region, seed, threads)
+    if progress.bound < keen.cutoff(progress.energy) and not progress.clock.expired():
+        progress.phase = "root LP"
+        root = Node(region, progress.bound, certificate.duals)
+        incumbent = Incumbent(progress.routing, progress.energy)
+        outcome = NodeSolver(keen, root, incumbent, seed).solve(warm.paths, 0.999 * progress.gap)
+        progress.offer(outcome.routing)
+        progress.prove(min([outcome.floor, *(child.bound for child in outcome.children)]))
+        warm.duals = outcome.duals
+        if outcome.point:
+            warm.paths = outcome.point.paths.where(outcome.point.flow > 0)
+        _search(context, progress, outcome, seed, threads)
+    warm.routing = progress.routing
+
+
+def _open(context: Context, progress: Progress, region: Region, seed: int, warm: WarmStart) -> Certificate:
+    """Get a bound and a design without any LP: ascend the Lagrangian, and anneal where it points."""
+    progress.phase = "first design"
+    pricer = Pricer(context.graph, region, whole_pairs=True)
+    certificate = pricer.ascend(warm.duals or Duals.initial(progress.network))
+    for turn, (steps, moves) in enumerate(_OPENING):
+        # A warm start is near the optimum already, so the short turn is enough for it.
+        if progress.routing is not None and (not steps or warm.routing or progress.closed):
+            break
+        certificate = pricer.ascend(certificate.duals, steps, progress.energy, context.cutoff(progress.energy))
+        progress.prove(certificate.bound)
+        if progress.bound >= context.cutoff(progress.energy):
+            break
+        start = warm.routing if turn == 0 else None
+        run = Annealing(region.usable, certificate.opened + 0.003, moves, seed + turn, start)
+        progress.offer(context.graph.anneal(run))
+    warm.duals = certificate.duals
+    return certificate
+
+
+def _decide_feasibility(context: Context, progress: Progress, region: Region, seed: int, threads: int) -> None:
+    """Find some design or prove that there is none, by bounding the number of relays needed.
+
+    The energy bound would get there too, but only with huge multipliers and very slowly.
+    """
+    network = progress.network.counting_relays()
+    counting = replace(context, graph=Graph(network, progress.clock.left))
+    root = Node(region, 0.0, Duals.initial(network))
+    bound = _search(counting, progress, Outcome(children=[root]), seed, threads)
+    if progress.routing is None and bound >= network.ceiling:
+        progress.prove(np.inf)
+
+
+def _search(context: Context, progress: Progress, start: Outcome, seed: int, threads: int) -> float:
+    tree = Tree(replace(context, clock=context.clock.part(None)), progress, seed, threads)
+    tree.explore(start)
+    return tree.bound

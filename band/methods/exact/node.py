@@ -1,0 +1,202 @@
+"""The work at one node of the tree: bound, eliminate, finish if small, else branch."""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+
+import numpy as np
+
+from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
+from band.methods.submip import fits_licence, solve_submip
+from band.models.arc_flow import arc_flow_model
+from band.models.elimination import ReducedCosts
+from band.models.graph import Annealing
+from band.models.master import Master, Point
+from band.models.network import Routing
+from band.models.paths import Paths
+from band.models.pricing import Certificate, Pricer
+from band.models.region import Region
+from band.models.relaxation import KEPT_PATHS, Relaxation, Strength
+from band.solvers.interface import LicenceError, MipLimits
+
+# Effort is counted in steps, rounds and nodes, never in seconds, so that runs repeat.
+_NODE_STEPS, _ROUND_STEPS, _STRETCHES = 300, 200, 5
+_FEW_ROUNDS, _MANY_ROUNDS = 12, 25
+_MOVES = 300
+_FINISHING_ARCS, _FINISHING_NODES = 1000, 200
+_TRIED_SPLITS = 6
+_GREATEST_GAIN = 5.0
+
+
+class NodeSolver:
+    def __init__(self, context: Context, node: Node, incumbent: Incumbent, seed: int) -> None:
+        self.context, self.node, self.incumbent, self.seed = context, node, incumbent, seed
+        self.graph, self.network = context.graph, context.graph.network
+        self.region, self.bound = node.region, node.bound
+        self.outcome = Outcome()
+
+    @property
+    def cutoff(self) -> float:
+        return self.context.cutoff(self.incumbent.energy)
+
+    def solve(self, known: Paths | None = None, good_enough: float = 0.0) -> Outcome:
+        """Solve the node, from `known` paths. Skip the branching within the gap `good_enough`."""
+        certificate = self._ascend()
+        if not self._settled(certificate):
+            self._eliminate(certificate)
+            relaxation = self._relax(certificate, known)
+            if not self._settled(relaxation.certificate):
+                self._conclude(relaxation, good_enough)
+        return self.outcome
+
+    def _conclude(self, relaxation: Relaxation, good_enough: float) -> None:
+        point, certificate = relaxation.point, relaxation.certificate
+        if point is None or self.context.clock.expired():
+            self.outcome.children = [Node(self.region, self.bound, certificate.duals)]
+            return
+        appeal = np.clip(point.use.sum(axis=0), 0, point.y.clip(0)) + 0.002
+        moves = _MOVES if self.incumbent.routing else 10 * _MOVES
+        self._offer(self.context.designs.anneal(Annealing(self.region.usable, appeal, moves, self.seed)))
+        if self.bound < self.cutoff:
+            self._finish(self._eliminate(certificate))
+        if self.bound >= min(self.cutoff, self.incumbent.energy * (1 - good_enough)):
+            self._discard(self.bound)
+        else:
+            self._branch(relaxation, point)
+
+    def _settled(self, certificate: Certificate) -> bool:
+        self.bound = max(self.bound, certificate.bound)
+        self.outcome.duals = certificate.duals
+        if self.bound >= self.cutoff:
+            self._discard(self.bound)
+        return self.bound >= self.cutoff
+
+    def _discard(self, bound: float) -> None:
+        self.outcome.floor = min(self.outcome.floor, bound)
+
+    def _offer(self, routing: Routing | None) -> None:
+        network = self.context.designs.network
+        if routing is not None and network.admits(routing):
+            energy = network.worst_energy(routing)
+            if energy < self.incumbent.energy:
+                self.incumbent, self.outcome.routing = Incumbent(routing, energy), routing
+
+    def _room(self, bound: float) -> float:
+        """How much the bound has to rise, as far as that is a useful measure."""
+        return max(min(self.cutoff - bound, 0.1 * bound + 1), 1e-12)
+
+    def _ascend(self) -> Certificate:
+        """Climb toward the cutoff, for as long as two more such stretches might reach it."""
+        pricer, cutoff = Pricer(self.graph, self.region, whole_pairs=True), self.cutoff
+        counting = self.network.relay_cost
+        target = cutoff * 1.0001 + max((cutoff - self.bound) / 2, counting / 2)
+        steps = _NODE_STEPS * (3 if counting else 1)
+        certificate, before = pricer.ascend(self.node.duals.for_region(self.region)), self.bound
+        for _ in range(_STRETCHES):
+            certificate = pricer.ascend(certificate.duals, steps, target, cutoff)
+            if not cutoff - 2 * (certificate.bound - before) < certificate.bound < cutoff:
+                break
+            before = certificate.bound
+        return certificate
+
+    def _eliminate(self, certificate: Certificate) -> ReducedCosts:
+        costs = ReducedCosts(self.graph, self.region, certificate)
+        through = costs.through_relays()
+        hopeless = self.region.allowed & (through >= self.cutoff)
+        self._discard(through[hopeless].min(initial=np.inf))
+        self.region = self.region.within(~hopeless)
+        return costs
+
+    def _relax(self, start: Certificate, known: Paths | None) -> Relaxation:
+        context = self.context
+        master = self.node.master() if self.node.master else Master(self.network, context.solver)
+        relaxation = Relaxation(self.graph, master, Strength.KNAPSACK, self.region, start.duals)
+        relaxation.ascend(60, self.cutoff, self.cutoff)
+        relaxation.seed(most=4)
+        relaxation.add(Paths.of(self.network, enumerate(self.incumbent.routing or ())))
+        if known:
+            relaxation.add(Paths(self.network, known.hops))
+        for rounds in count(1):
+            if relaxation.certificate.bound >= self.cutoff or context.clock.expired():
+                break
+            try:
+                relaxation.round(context.clock.left, _ROUND_STEPS, self.cutoff)
+            except LicenceError:
+                # A fractional point is enough to branch on, and the children start afresh.
+                if relaxation.point is None or not _fractional(relaxation.point):
+                    raise
+                break
+            if relaxation.point:
+                self.outcome.point = relaxation.point
+                self._offer(relaxation.point.rounded())
+                if relaxation.converged or self._time_to_branch(relaxation, relaxation.point, rounds):
+                    break
+        return relaxation
+
+    def _time_to_branch(self, relaxation: Relaxation, point: Point, rounds: int) -> bool:
+        """Stop pricing once more of it would change little. The certificate holds regardless."""
+        bound = relaxation.certificate.bound
+        if not _fractional(point):
+            return False
+        if point.objective - bound < 0.3 * self._room(bound) and not relaxation.separated:
+            return True
+        return rounds > (_FEW_ROUNDS if point.objective < self.cutoff else _MANY_ROUNDS)
+
+    def _finish(self, costs: ReducedCosts) -> None:
+        """Let the solver settle the node if elimination leaves few enough arcs."""
+        context = self.context
+        arcs = costs.arcs_below(self.cutoff, _FINISHING_ARCS)
+        if arcs is None:
+            return
+        model = arc_flow_model(self.network, arcs, linking=True, region=self.region)
+        if fits_licence(model, context.solver):
+            limits = MipLimits(np.inf, min(context.gap, 1) / 10, nodes=_FINISHING_NODES, cutoff=self.cutoff)
+            routing, bound = solve_submip(model, context.solver, context.clock, limits)
+            self.bound = max(self.bound, bound)
+            self._offer(routing)
+
+    def _branch(self, relaxation: Relaxation, point: Point) -> None:
+        brancher, region, master = self.context.brancher, self.region, relaxation.master
+        sets = brancher.relay_sets(point.y, master.region.usable)[:_TRIED_SPLITS]
+        splits = [brancher.on_relays(region, point.y, relays) for relays in sets]
+        splits = splits or brancher.on_paths(region, point, _TRIED_SPLITS)
+        frozen = None
+        if master.room >= 0 and master.solve(self.context.clock.left):
+            master.prune(KEPT_PATHS * self.network.pairs)
+            frozen = master.freeze() if master.room > 100 else None
+        if len(splits) > 1 and frozen:
+            parts = self._strongest(splits, [int(relays.sum()) for relays in sets], frozen, point)
+        else:
+            parts = splits[0] if splits else brancher.on_overload(region, point.rounded() or ())
+        if not parts:
+            # The LP's optimum is a design, and the bound misses it by rounding alone.
+            self._discard(self.bound)
+        duals = relaxation.certificate.duals
+        self.outcome.children = [Node(part, self.bound, duals, frozen) for part in parts]
+
+    def _strongest(
+        self, splits: Sequence[list[Region]], sizes: list[int], frozen: Callable[[], Master], point: Point
+    ) -> list[Region]:
+        """Try each split on the master as it is; return the one that gains most on both sides."""
+        best, best_score = splits[0], 0.0
+        for at, split in enumerate(splits):
+            # The master lacks most substitutes, so it overrates splits on a few relays.
+            score = min(sizes[at] / 30, 1) ** 0.5 if sizes else 1.0
+            for untried, part in zip((2, 1), split, strict=True):
+                if score * _GREATEST_GAIN**untried <= best_score:
+                    score = 0.0
+                    break
+                master = frozen()
+                master.restrict(part)
+                trial = master.solve(self.context.clock.left)
+                gain = (trial.objective - point.objective) / self._room(self.bound) if trial else 0
+                score *= float(np.clip(gain, 0.003, _GREATEST_GAIN))
+            if score > best_score:
+                best, best_score = split, score
+        return best
+
+
+def _fractional(point: Point) -> bool:
+    """Tell whether there is something to branch on."""
+    clear = (point.flow > 1e-3) & (point.flow < 1 - 1e-3)
+    divided = np.bincount(point.paths.pair[clear], minlength=1).max() > 1
+    return bool(divided or (np.abs(point.y - point.y.round()) > 1e-3).any())

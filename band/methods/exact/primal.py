@@ -1,0 +1,95 @@
+"""Searches for better designs that run beside the tree. None of them proves anything."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
+from band.methods.submip import fits_licence, solve_submip
+from band.models.arc_flow import arc_flow_model
+from band.models.graph import Annealing
+from band.models.master import Master, Point
+from band.models.network import Routing
+from band.models.paths import Paths
+from band.models.relaxation import Relaxation, Strength
+from band.problem.instance import Floats, Ints
+from band.solvers.interface import LicenceError, MipLimits
+
+_MOST_ARCS, _MIP_NODES = 2000, 30
+
+
+@dataclass(frozen=True)
+class Lead:
+    """Where to look: an open node, the latest LP point and the best design."""
+
+    context: Context
+    node: Node
+    point: Point
+    incumbent: Incumbent
+    seed: int
+
+
+def local_search(lead: Lead) -> Routing | None:
+    moves = 5000 if lead.incumbent.routing else 30_000
+    return _anneal(lead, lead.point.y, moves)
+
+
+def dive(lead: Lead) -> Routing | None:
+    """Open the relay that the LP opens most, price a little, and repeat; then route by annealing."""
+    context, node, network = lead.context, lead.node, lead.context.graph.network
+    master = node.master() if node.master else Master(network, context.solver)
+    relaxation = Relaxation(context.graph, master, Strength.KNAPSACK, node.region, node.duals)
+    relaxation.seed(most=2)
+    y = lead.point.y
+    for _ in range(min(network.max_relays, 8)):
+        for _ in range(2):
+            relaxation.round(context.clock.left, steps=20)
+        if relaxation.point is None or not relaxation.point.feasible:
+            break
+        y = relaxation.point.y
+        undecided = np.where(y < 0.999, y, 0.0)
+        if undecided.max(initial=0) < 0.001:
+            break
+        opened = (y > 0.9) | (np.arange(len(y)) == undecided.argmax())
+        relaxation.restrict(master.region.at_least(opened, int(opened.sum())))
+    return _anneal(lead, y, 1000)
+
+
+def restricted_master(lead: Lead) -> Routing | None:
+    """Solve a MIP over the arcs of the paths that the LP uses and those of the best design."""
+    network, point = lead.context.designs.network, lead.point
+    paths = point.paths.where(point.flow > 0) + Paths.of(network, enumerate(lead.incumbent.routing or ()))
+    return _small_mip(lead, [np.unique(paths.hop_arc[paths.hops[:, 0] == k]) for k in range(network.pairs)])
+
+
+def neighbourhood(lead: Lead) -> Routing | None:
+    """Solve a MIP over the relays of the best design and those that the LP opens most."""
+    network = lead.context.designs.network
+    relays = network.visits(lead.incumbent.routing or ()).any(axis=0) | (lead.point.y > 0.3)
+    return _small_mip(lead, [network.usable_arcs(k, relays & network.fits[k]) for k in range(network.pairs)])
+
+
+SEARCHES = (local_search, dive, local_search, restricted_master, local_search, neighbourhood)
+
+
+def run_search(turn: int, lead: Lead) -> Outcome:
+    try:
+        return Outcome(SEARCHES[turn % len(SEARCHES)](lead))
+    except LicenceError:
+        return Outcome()
+
+
+def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
+    designs = lead.context.designs
+    return designs.anneal(Annealing(designs.network.fits.any(axis=0), y.clip(0) + 0.003, moves, lead.seed))
+
+
+def _small_mip(lead: Lead, arcs: list[Ints]) -> Routing | None:
+    context = lead.context
+    if sum(map(len, arcs)) > _MOST_ARCS:
+        return None
+    model = arc_flow_model(context.designs.network, arcs, linking=True)
+    if not fits_licence(model, context.solver):
+        return None
+    limits = MipLimits(np.inf, min(context.gap, 1), nodes=_MIP_NODES, cutoff=lead.incumbent.energy * (1 - 1e-7))
+    return solve_submip(model, context.solver, context.clock, limits)[0]

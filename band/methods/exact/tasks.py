@@ -1,0 +1,63 @@
+"""What the tree's tasks take and give. A task depends on its arguments alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from band.methods.exact.branching import Brancher
+from band.methods.progress import Clock, cutoff_for
+from band.models.graph import Graph
+from band.models.master import Master, Point
+from band.models.network import Routing
+from band.models.pricing import Duals
+from band.models.region import Region
+from band.solvers.interface import Solver
+
+
+@dataclass(frozen=True)
+class Context:
+    graph: Graph
+    """The problem that is bounded: `designs`, or its version that counts relays."""
+    designs: Graph
+    solver: Solver
+    clock: Clock
+    gap: float
+
+    @cached_property
+    def brancher(self) -> Brancher:
+        return Brancher(self.designs)
+
+    def cutoff(self, energy: float) -> float:
+        """Return the bound at which a region is of no interest, given the best energy so far."""
+        # Counting relays only asks whether there is a design, so the first one ends it.
+        if self.graph is not self.designs and energy < np.inf:
+            return -np.inf
+        return cutoff_for(self.graph.network, energy, self.gap)
+
+
+@dataclass(frozen=True)
+class Node:
+    region: Region
+    bound: float
+    duals: Duals
+    master: Callable[[], Master] | None = None
+    """Makes a copy of the parent's master."""
+
+
+@dataclass(frozen=True)
+class Incumbent:
+    routing: Routing | None
+    energy: float
+
+
+@dataclass
+class Outcome:
+    """Every design of a node's region is in one of its children or costs at least `floor`."""
+
+    routing: Routing | None = None
+    children: list[Node] = field(default_factory=list)
+    floor: float = np.inf
+    point: Point | None = None
+    duals: Duals | None = None

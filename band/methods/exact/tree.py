@@ -1,0 +1,94 @@
+"""The search tree: best bound first, in parallel, with the same result on 1 to 4 threads.
+
+Tasks are handed out from the state that the earlier ones left, and their outcomes are taken in the
+same order, a fixed number of tasks behind. So timing never decides anything.
+"""
+
+import heapq
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import count
+
+import numpy as np
+
+from band.methods.exact.node import NodeSolver
+from band.methods.exact.primal import Lead, run_search
+from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
+from band.methods.progress import Progress
+from band.models.master import Point
+
+_TASKS_IN_FLIGHT = 4
+# Past this many open nodes the search goes deep first, which keeps the memory flat.
+_MOST_OPEN_NODES = 600
+
+
+class Tree:
+    def __init__(self, context: Context, progress: Progress, seed: int, threads: int) -> None:
+        self.context, self.progress, self.seed, self.threads = context, progress, seed, threads
+        self._open: list[tuple[float, int, Node]] = []
+        self._deep: list[Node] = []
+        self._running: deque[tuple[float, Future[Outcome]]] = deque()
+        self._floor = np.inf
+        self._numbers = count()
+        self._point: Point | None = None
+        self._solved = self._searches = self._next_search = 0
+
+    @property
+    def bound(self) -> float:
+        """A bound on every design: each is in an open node, a running one or a discarded region."""
+        waiting = [node.bound for node in self._deep] + [bound for bound, *_ in self._open[:1]]
+        return min([self._floor, *waiting, *(bound for bound, _ in self._running)])
+
+    def explore(self, start: Outcome) -> None:
+        """Work on the outcome's children until the tree is done or the clock stops."""
+        progress, clock = self.progress, self.context.clock
+        counting = self.context.graph is not self.context.designs
+        self._take(start)
+        with ThreadPoolExecutor(self.threads, "band-worker") as pool:
+            while self._open or self._deep or self._running:
+                progress.phase = f"{'counting relays' if counting else 'branching'}, node {self._solved}"
+                if self.bound >= self.context.cutoff(progress.energy):
+                    break
+                while len(self._running) < max(_TASKS_IN_FLIGHT, self.threads) and not clock.expired():
+                    if not self._hand_out(pool):
+                        break
+                if self._running:
+                    self._take(self._running[0][1].result())
+                    self._running.popleft()
+                elif clock.left == 0:
+                    break
+                if not counting:
+                    progress.prove(self.bound)
+            # Whatever still runs cannot change the result, so it is told to stop.
+            clock.dismiss()
+
+    def _hand_out(self, pool: ThreadPoolExecutor) -> bool:
+        incumbent = Incumbent(self.progress.routing, self.progress.energy)
+        while self._deep or self._open:
+            node = self._deep[-1] if self._deep else self._open[0][2]
+            seed = self.seed + next(self._numbers)
+            if self._point and self._solved >= self._next_search and len(self._running) > 1:
+                lead = Lead(self.context, node, self._point, incumbent, seed)
+                self._running.append((np.inf, pool.submit(run_search, self._searches, lead)))
+                self._searches += 1
+                self._next_search = self._solved + (6 + 2 * self._searches if incumbent.routing else 2)
+                return True
+            self._deep.pop() if self._deep else heapq.heappop(self._open)
+            if node.bound >= self.context.cutoff(incumbent.energy):
+                self._floor = min(self._floor, node.bound)
+                continue
+            self._solved += 1
+            solver = NodeSolver(self.context, node, incumbent, seed)
+            self._running.append((node.bound, pool.submit(solver.solve)))
+            return True
+        return False
+
+    def _take(self, outcome: Outcome) -> None:
+        self.progress.offer(outcome.routing)
+        self._floor = min(self._floor, outcome.floor)
+        self._point = outcome.point or self._point
+        for child in outcome.children:
+            if len(self._open) < _MOST_OPEN_NODES and not self._deep:
+                heapq.heappush(self._open, (child.bound, next(self._numbers), child))
+            else:
+                self._deep.append(child)

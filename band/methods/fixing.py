@@ -1,0 +1,120 @@
+"""The strengthened LP and the deterministic fixing: lines 1 to 3 of Algorithm 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from band.methods.ilp import full_model
+from band.methods.progress import TIME_LIMIT, Clock, Progress
+from band.models.graph import Graph
+from band.models.master import Master
+from band.models.pricing import Duals
+from band.models.region import Region
+from band.models.relaxation import Relaxation, Strength
+from band.problem.instance import Flags, Floats
+from band.solvers.interface import MipLimits, Solver
+from band.solvers.isolation import run_isolated
+
+Flows = dict[tuple[int, int], float]
+"""Values by (pair, arc); the missing ones are 0."""
+
+_WARM_UP_STEPS, _STEPS_A_ROUND = 1000, 40
+
+
+@dataclass(frozen=True)
+class LpPoint:
+    """An LP's bound and solution. It has no flows if it is infeasible or time ran out first."""
+
+    bound: float
+    y: Floats
+    flows: Flows
+
+
+@dataclass(frozen=True)
+class Fixing:
+    """Rob-BAND-ILP^FIX: the relays fixed to 1, and its strengthened LP."""
+
+    relays: Flags
+    lp: LpPoint
+
+
+def root_lp(progress: Progress, solver: Solver, strengthening: str) -> LpPoint:
+    """Solve the strengthened LP of the unfixed problem, the heuristic's only source of a bound."""
+    progress.phase = "root LP"
+    nothing = np.zeros(progress.network.relays, bool)
+    root = _strengthened_lp(progress, solver, strengthening, nothing)
+    progress.prove(root.bound)
+    return root
+
+
+def relays_to_fix(y: Floats, epsilon: float, max_relays: int) -> Flags:
+    """Fix y_r = 1 where y_r >= 1 - epsilon; if more than the limit qualify, the highest."""
+    fixed = np.zeros(len(y), bool)
+    fixed[np.argsort(-y, kind="stable")[:max_relays]] = True
+    return np.asarray(fixed & (y >= max(1 - epsilon - 1e-9, 1e-9)))
+
+
+def fix_relays(
+    progress: Progress, solver: Solver, root: LpPoint, epsilon: float | None, strengthening: str
+) -> Fixing:
+    """Fix relays and solve the LP again. RB passes no `epsilon` and fixes none."""
+    progress.phase = "fixing"
+    released = Fixing(np.zeros(len(root.y), bool), root)
+    if epsilon is None or not root.flows:
+        return released
+    fixed = relays_to_fix(root.y, epsilon, progress.network.max_relays)
+    if (root.y[fixed] >= 1 - 1e-9).all():
+        return Fixing(fixed, root)
+    point = _strengthened_lp(progress, solver, strengthening, fixed)
+    return Fixing(fixed, point) if point.flows else released
+
+
+def path_lp(graph: Graph, solver: Solver, strength: Strength, fixed: Flags) -> Relaxation:
+    """Set up the LP over paths, with y = 1 for the fixed relays."""
+    network = graph.network
+    region = Region.whole(network)
+    if fixed.any():
+        region = region.at_least(fixed, int(fixed.sum()))
+    master = Master(network, solver)
+    relaxation = Relaxation(graph, master, strength, region, Duals.initial(network))
+    if strength is not Strength.PLAIN:
+        relaxation.ascend(_WARM_UP_STEPS, enough=network.ceiling)
+    relaxation.seed(most=4)
+    return relaxation
+
+
+def optimise(relaxation: Relaxation, clock: Clock, progress: Progress | None = None) -> bool:
+    """Generate columns to the LP's optimum; tell whether a feasible point is at hand then.
+
+    Each bound on the way goes to `progress`, so pass it for the unfixed problem only.
+    """
+    ceiling = relaxation.graph.network.ceiling
+    while not relaxation.converged and not clock.expired():
+        if relaxation.hopeless(ceiling):
+            return False
+        relaxation.round(clock.left, _STEPS_A_ROUND, ceiling)
+        if progress:
+            progress.prove(relaxation.certificate.bound)
+    return relaxation.point is not None and relaxation.point.feasible
+
+
+def _strengthened_lp(progress: Progress, solver: Solver, strengthening: str, fixed: Flags) -> LpPoint:
+    network, clock = progress.network, progress.clock
+    if strengthening == "root-cuts":
+        model = full_model(network, solver, forced_relays=fixed)
+        limits = MipLimits(clock.left, gap=0.0)
+        root = run_isolated(solver.name, "root_cut_point", model.mip, limits, lambda *_: clock.expired())
+        if root.timed_out:
+            clock.note(TIME_LIMIT)
+        if root.values is None:
+            return LpPoint(max(root.bound, 0.0), np.zeros(network.relays), {})
+        return LpPoint(root.bound, model.relay_values(root.values), model.arc_flows(root.values))
+
+    relaxation = path_lp(Graph(network, clock.left), solver, Strength.LINKING, fixed)
+    solved = optimise(relaxation, clock, None if fixed.any() else progress)
+    point, bound = relaxation.point, relaxation.certificate.bound
+    if not solved or point is None:
+        return LpPoint(bound, np.zeros(network.relays), {})
+    # With relays to spare the LP may open idle ones. The least y that carries the flows is as optimal.
+    y = np.maximum(point.needed_y(linking=True), fixed)
+    return LpPoint(bound, y, point.paths.arc_flows(point.flow))

@@ -1,0 +1,77 @@
+"""The least energy for each relay budget: the paper's biobjective version."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from band.methods.exact.driver import WarmStart, solve_exact
+from band.methods.progress import Clock, Progress
+from band.methods.solve import DEFAULT_GAP, Job, new_job
+from band.methods.supervision import Watcher, supervise
+from band.problem.design import Design
+from band.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class FrontPoint:
+    max_relays: int
+    design: Design
+
+
+def front(
+    instance: Instance,
+    *,
+    solver: str = "auto",
+    time_limit: float | Clock | None = None,
+    gap: float = DEFAULT_GAP,
+    seed: int = 0,
+    threads: int | None = None,
+    max_relays: int | None = None,
+    max_hops: int | None = None,
+    watcher: Watcher | None = None,
+) -> list[FrontPoint]:
+    """Return a point for each budget, from the least feasible one to the last that gains anything.
+
+    The instance's own relay limit is ignored; `max_relays` caps the budgets. The last point is the
+    first that is within `gap` of the best with any budget. If the least feasible budget could not
+    be proved in time, the list starts with an `unknown` point. An instance that has no design
+    gives one `infeasible` point.
+    """
+    top = len(instance.relays) if max_relays is None else min(max_relays, len(instance.relays))
+    job = new_job(instance.with_limits(top, max_hops), solver, time_limit, gap, seed, threads)
+    solved = _descend(job, watcher)
+    for fewer, more in zip(solved[::-1], solved[-2::-1], strict=False):
+        more.offer(fewer.routing)
+
+    points = []
+    for progress in reversed(solved):
+        budget = progress.network.max_relays
+        design = progress.design("exact", job.solver.name)
+        points.append(FrontPoint(budget, replace(design, max_relays=budget, max_hops=max_hops)))
+        if design.found and (solved[0].bound >= progress.cutoff or progress.energy <= solved[0].energy):
+            break
+    return [point for point in points if point.design.status != "infeasible"] or points[-1:]
+
+
+def _descend(job: Job, watcher: Watcher | None) -> list[Progress]:
+    """Solve from the largest budget down. Each point inherits a bound, multipliers and columns."""
+    clock, warm = job.progress.clock, WarmStart()
+    solved: list[Progress] = []
+    budget = job.progress.network.max_relays
+    while budget >= 0:
+        # The hard points come last, so no single one may take all the time.
+        share = clock.part(clock.left / min(budget + 1, 3))
+        progress = Progress(job.progress.network.with_max_relays(budget), job.progress.gap, share)
+        progress.stage = f"{budget} relays"
+        if solved:
+            progress.prove(solved[-1].bound)
+            progress.offer(solved[-1].routing)
+        if not progress.closed:
+            work = partial(solve_exact, progress, job.solver, job.seed, job.threads, warm)
+            supervise(progress, work, watcher)
+        progress.clock.stop()
+        solved.append(progress)
+        if progress.routing is None:
+            break
+        used = len(set().union(*progress.routing))
+        budget = used if len(solved) == 1 and used < budget else budget - 1
+    return solved

@@ -1,0 +1,34 @@
+"""Algorithm 1 of the paper (DOI 10.1007/978-3-319-55849-3_16), and RB: the same without fixing."""
+
+from band.methods.ants import Colony, ants_epoch
+from band.methods.fixing import Fixing, fix_relays, root_lp
+from band.methods.progress import Clock, Progress
+from band.methods.rins import mod_rins
+from band.methods.settings import EPOCH_SHARE, Settings
+from band.solvers.interface import Solver
+
+
+def solve_heuristic(
+    progress: Progress, solver: Solver, settings: Settings, seed: int, *, with_fixing: bool
+) -> None:
+    clock = progress.clock.part(EPOCH_SHARE * progress.clock.left)
+    epsilon = settings.epsilon if with_fixing else None
+
+    root = root_lp(progress, solver, settings.strengthening)  # line 1
+    fixing = fix_relays(progress, solver, root, epsilon, settings.strengthening)  # lines 2-3
+    colony = Colony(tau=fixing.lp.flows)  # line 3; `progress` holds (x*, y*) of line 4
+    while colony.epoch < settings.epochs and worth_an_epoch(progress, fixing, clock):  # line 5
+        colony = ants_epoch(progress, solver, fixing, colony, settings, seed, clock)  # lines 6-20
+    improve(progress, solver, fixing, settings.rho)  # line 22
+
+
+def worth_an_epoch(progress: Progress, fixing: Fixing, clock: Clock) -> bool:
+    return bool(fixing.lp.flows) and not progress.closed and not clock.expired()
+
+
+def improve(progress: Progress, solver: Solver, fixing: Fixing, rho: float) -> None:
+    """Run the final mod-RINS around the best design, or around the LP alone if there is none."""
+    if fixing.lp.flows and not progress.closed:
+        progress.phase = "mod-RINS"
+        network, start = progress.network, progress.routing or ()
+        progress.offer(mod_rins(network, solver, progress.clock, start, fixing.lp, rho, progress.gap))

@@ -1,0 +1,67 @@
+"""The baseline: Rob-BAND-ILP over all arcs, handed to the solver."""
+
+import resource
+from contextlib import suppress
+from pathlib import Path
+
+from band.methods.progress import TIME_LIMIT, Progress
+from band.models.arc_flow import ArcFlowModel, all_arcs, arc_flow_model, full_model_size
+from band.models.network import Network
+from band.problem.errors import TooLargeError
+from band.problem.instance import Flags, Floats
+from band.solvers.interface import MipLimits, Solver, require_licence
+from band.solvers.isolation import run_isolated
+
+# HiGHS holds about 3 GB on the 1.3 million variables of a paper-size instance.
+BYTES_PER_VARIABLE = 2500
+# Below this, starting a process takes longer than a solver ever overruns its limit.
+_ISOLATED_FROM = 5000
+
+
+def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linking: bool) -> None:
+    network, clock = progress.network, progress.clock
+    progress.phase = "building the ILP"
+    model = full_model(network, solver, linking=linking)
+
+    def listener(values: Floats | None, bound: float) -> bool:
+        if values is not None:
+            progress.offer(model.routing(values))
+        progress.prove(bound)
+        return clock.expired()
+
+    progress.phase = "ILP"
+    limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed)
+    if len(model.mip.cost) < _ISOLATED_FROM:
+        result = solver.solve_mip(model.mip, limits, listener)
+    else:
+        result = run_isolated(solver.name, "solve_mip", model.mip, limits, listener)
+    listener(result.values, result.bound)
+    if result.timed_out:
+        clock.note(TIME_LIMIT)
+
+
+def full_model(
+    network: Network, solver: Solver, *, linking: bool = False, forced_relays: Flags | None = None
+) -> ArcFlowModel:
+    """Build the model over all arcs, unless the licence or the memory is too small for it."""
+    variables, constraints = full_model_size(network, linking=linking)
+    require_licence(solver, variables, constraints)
+    needed, free = variables * (BYTES_PER_VARIABLE + 100 * network.postures), available_memory()
+    if needed > free:
+        raise TooLargeError(
+            f"the arc-flow model of '{network.instance.name}' has {variables:,} variables and "
+            f"needs about {needed / 1e9:.1f} GB of memory, but {free / 1e9:.1f} GB are free; "
+            "use --method exact, which never builds it"
+        )
+    return arc_flow_model(network, all_arcs(network), linking=linking, forced_relays=forced_relays)
+
+
+def available_memory() -> float:
+    """Return the bytes that this process may still take: the least of all limits that apply."""
+    import psutil
+
+    limits = [psutil.virtual_memory().available, resource.getrlimit(resource.RLIMIT_AS)[0]]
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+    return float(min(limit for limit in limits if limit > 0))

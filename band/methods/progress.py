@@ -1,0 +1,182 @@
+"""The shared state of one solve: its clock, its best design and its bound."""
+
+import threading
+import time
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from band.models.network import Network, Routing
+from band.problem.checker import check
+from band.problem.design import Design, Sample, relative_gap
+from band.problem.errors import require_between
+from band.problem.usage import Usage
+
+TIME_LIMIT, INTERRUPT, MEMORY, LICENCE = "time limit", "interrupt", "memory", "licence"
+# Gaps below this are rounding, whatever the user asks for.
+LEAST_GAP = 1e-9
+# A gap that the first design closes.
+ANY_DESIGN = 1e9
+
+
+class Status(NamedTuple):
+    """What a progress display shows. Energies are in nJ/s."""
+
+    phase: str
+    seconds: float
+    energy: float | None
+    bound: float | None
+
+
+class Clock:
+    """One deadline for every phase. A `part` of it ends sooner and shares its interrupts."""
+
+    def __init__(self, seconds: float | None = None, *, started: float | None = None) -> None:
+        require_between("time limit", None if seconds == np.inf else seconds, 0)
+        self.started = time.monotonic() if started is None else started
+        self._deadline = self.started + (np.inf if seconds is None else seconds)
+        self._stopped = np.inf
+        self._causes: list[str] = []
+        self._halted = threading.Event()
+
+    def part(self, seconds: float | None) -> "Clock":
+        part = Clock(seconds)
+        part._deadline = min(part._deadline, self._deadline)
+        part._causes, part._halted = self._causes, self._halted
+        return part
+
+    @property
+    def elapsed(self) -> float:
+        return min(time.monotonic(), self._stopped) - self.started
+
+    def stop(self) -> None:
+        """Keep `elapsed` as it is now."""
+        self._stopped = time.monotonic()
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self._halted.is_set() else max(self._deadline - time.monotonic(), 0.0)
+
+    @property
+    def stopped_by(self) -> str | None:
+        """The first thing that cut any work short."""
+        return self._causes[0] if self._causes else None
+
+    def expired(self) -> bool:
+        """Tell whether work must stop. Ask only with work left: a yes marks the result as cut."""
+        if self.left > 0:
+            return False
+        self.note(TIME_LIMIT)
+        return True
+
+    def dismiss(self) -> None:
+        """End the work on this part without marking any result as cut."""
+        self._causes, self._deadline = [], -np.inf
+
+    def note(self, cause: str) -> None:
+        if cause not in self._causes:
+            self._causes.append(cause)
+
+    def halt(self, cause: str) -> None:
+        self._causes.insert(0, cause)
+        self._halted.set()
+
+
+class Progress:
+    """The best routing and the best bound so far, in the model's units."""
+
+    def __init__(self, network: Network, gap: float, clock: Clock) -> None:
+        self.network, self.clock = network, clock
+        self.gap = max(gap, LEAST_GAP)
+        self.phase = "start"
+        self.stage = ""
+        """What the solve is a part of, if anything."""
+        self.routing: Routing | None = None
+        self.energy = np.inf
+        self.bound = 0.0
+        self.history: list[Sample] = []
+        self._lock = threading.RLock()
+        if not network.pairs:
+            self.offer(())
+
+    def offer(self, routing: Routing | None) -> bool:
+        """Keep the routing if it is feasible and the best so far."""
+        if routing is None or not self.network.admits(routing):
+            return False
+        energy = self.network.worst_energy(routing)
+        with self._lock:
+            if energy >= self.energy:
+                return False
+            self.routing, self.energy = routing, energy
+            self._record()
+        return True
+
+    def prove(self, bound: float) -> None:
+        """Take note of a bound that holds for the whole instance."""
+        with self._lock:
+            if bound > self.bound:
+                self.bound = float(bound)
+                self._record()
+
+    @property
+    def cutoff(self) -> float:
+        """A region whose bound reaches this holds no design worth finding."""
+        return cutoff_for(self.network, self.energy, self.gap)
+
+    @property
+    def closed(self) -> bool:
+        return self.bound >= self.cutoff
+
+    def status(self) -> Status:
+        unit, bound = self.network.unit, min(self.bound, self.energy)
+        energy = None if self.routing is None else self.energy * unit
+        infeasible = self.routing is None and self.closed
+        phase = ": ".join(filter(None, (self.stage, self.phase)))
+        return Status(phase, self.clock.elapsed, energy, None if infeasible else bound * unit)
+
+    def design(self, method: str, solver: str) -> Design:
+        """Return the result so far, checked, with its energy recomputed in the user's units."""
+        with self._lock:
+            routing, closed, history = self.routing, self.closed, tuple(self.history)
+            _, seconds, _, bound = self.status()
+        network, instance = self.network, self.network.instance
+        common: dict[str, Any] = {
+            "seconds": round(seconds, 3),
+            "history": history,
+            "stopped_by": None if closed else self.clock.stopped_by,
+        }
+        if routing is None or bound is None:
+            status = "infeasible" if closed else "unknown"
+            return Design(instance.name, method, solver, status, bound=bound, **common)
+        routes = network.routes(routing)
+        energy = float(Usage(instance, routes).energies.max())
+        bound = energy if relative_gap(energy, bound) < 1e-11 else bound
+        design = Design(
+            instance.name,
+            method,
+            solver,
+            status="optimal" if closed else "feasible",
+            energy=energy,
+            bound=bound,
+            gap=relative_gap(energy, bound),
+            relays=tuple(instance.relays[at] for at in sorted(set().union(*routing))),
+            routes=routes,
+            **common,
+        )
+        if broken := check(instance.with_limits(network.max_relays), design):
+            raise AssertionError(f"{method} made a design that breaks a rule: {broken[0]}")
+        return design
+
+    def _record(self) -> None:
+        _, seconds, energy, bound = self.status()
+        # Of bounds in quick succession only the last is kept, which keeps the file small.
+        if len(self.history) > 1:
+            before, last = self.history[-2:]
+            if before.energy == last.energy and seconds < 1.02 * before.seconds:
+                self.history.pop()
+        self.history.append(Sample(round(seconds, 4), energy, bound))
+
+
+def cutoff_for(network: Network, energy: float, gap: float) -> float:
+    """Return the bound that closes the gap to `energy`, or proves infeasibility if that is inf."""
+    return network.ceiling if energy == np.inf else energy * (1 - 0.999 * gap)

@@ -1,0 +1,79 @@
+"""mod-RINS: repair or improve a routing by a MIP over where it and the LP disagree."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from band.methods.fixing import LpPoint
+from band.methods.progress import Clock
+from band.methods.submip import fits_licence, solve_submip
+from band.models.arc_flow import arc_flow_model
+from band.models.network import Network, Routing
+from band.problem.instance import Flags, Floats, Ints
+from band.solvers.interface import MipLimits, Solver
+
+_MOST_ARCS = 60_000
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    arcs: list[Ints]
+    """For each pair, the arcs that are not fixed to 0."""
+    forced_arcs: list[Ints]
+    forced_relays: Flags | None = None
+
+
+def rins_rule(design: Flags, lp: Floats, rho: float) -> tuple[Flags, Flags]:
+    """Return which variables the paper's two rules fix to 0, and which to 1."""
+    return ~design & (lp <= rho + 1e-9), design & (lp >= 1 - rho - 1e-9)
+
+
+def neighbourhoods(
+    network: Network, routing: Routing, lp: LpPoint, rho: float
+) -> Iterator[Neighbourhood]:
+    """Yield the paper's neighbourhood, then ever wider ones. `routing` may be empty."""
+    pairs = range(network.pairs)
+    used = network.visits(routing).any(axis=0)
+
+    def by_rule(threshold: float) -> Neighbourhood:
+        closed, opened = rins_rule(used, lp.y, threshold)
+        found = Neighbourhood([], [], opened)
+        for pair in pairs:
+            arcs = network.usable_arcs(pair, ~closed & network.fits[pair])
+            taken = np.isin(arcs, network.arcs(pair, routing[pair]) if routing else [])
+            flow = np.array([lp.flows.get((pair, arc), 0.0) for arc in arcs.tolist()])
+            zero, one = rins_rule(taken, flow, threshold)
+            found.arcs.append(arcs[~zero])
+            found.forced_arcs.append(arcs[one])
+        return found
+
+    def among(relays: Flags) -> Neighbourhood:
+        return Neighbourhood([network.usable_arcs(k, relays & network.fits[k]) for k in pairs], [])
+
+    yield by_rule(rho)
+    yield Neighbourhood(by_rule(0.0).arcs, [])
+    yield among(lp.y > 1e-9)
+    yield among(used | (lp.y > 1e-9))
+    yield among(np.ones(network.relays, bool))
+
+
+def mod_rins(
+    network: Network, solver: Solver, clock: Clock, routing: Routing, lp: LpPoint, rho: float, gap: float
+) -> Routing | None:
+    """Return the best routing in the first neighbourhood that holds a feasible one."""
+    for neighbourhood in neighbourhoods(network, routing, lp, rho):
+        if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:
+            break
+        model = arc_flow_model(
+            network,
+            neighbourhood.arcs,
+            linking=True,
+            forced_arcs=neighbourhood.forced_arcs,
+            forced_relays=neighbourhood.forced_relays,
+        )
+        if fits_licence(model, solver):
+            found, _ = solve_submip(model, solver, clock, MipLimits(np.inf, gap / 2))
+            if found is not None:
+                return found
+    return None

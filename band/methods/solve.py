@@ -1,0 +1,101 @@
+"""`solve`: one entry to every method."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from band.methods.diagnosis import explain
+from band.methods.exact.driver import solve_exact
+from band.methods.heuristic import solve_heuristic
+from band.methods.ilp import solve_ilp
+from band.methods.progress import Clock, Progress
+from band.methods.settings import Settings
+from band.methods.supervision import Watcher, supervise
+from band.models.arc_flow import full_model_size
+from band.models.network import Network
+from band.problem.design import Design
+from band.problem.errors import one_of, require_between
+from band.problem.instance import Instance
+from band.solvers.choice import choose_solver
+from band.solvers.interface import Solver
+
+DEFAULT_GAP = 1e-4
+
+
+@dataclass(frozen=True)
+class Job:
+    """What a method works with."""
+
+    progress: Progress
+    solver: Solver
+    seed: int = 0
+    threads: int = 1
+    settings: Settings = Settings()
+
+
+METHODS: dict[str, Callable[[Job], object]] = {
+    "exact": lambda job: solve_exact(job.progress, job.solver, job.seed, job.threads),
+    "heu": lambda job: solve_heuristic(job.progress, job.solver, job.settings, job.seed, with_fixing=True),
+    "rb": lambda job: solve_heuristic(job.progress, job.solver, job.settings, job.seed, with_fixing=False),
+    "ilp": lambda job: solve_ilp(job.progress, job.solver, job.seed, job.threads, linking=False),
+    "ilp-linking": lambda job: solve_ilp(job.progress, job.solver, job.seed, job.threads, linking=True),
+}
+
+
+def solve(
+    instance: Instance,
+    method: str = "exact",
+    *,
+    solver: str = "auto",
+    time_limit: float | Clock | None = None,
+    gap: float = DEFAULT_GAP,
+    seed: int = 0,
+    threads: int | None = None,
+    max_relays: int | None = None,
+    max_hops: int | None = None,
+    watcher: Watcher | None = None,
+    diagnose: bool = True,
+    **settings: Any,
+) -> Design:
+    """Return the best design that the method finds, checked, with a bound for the whole instance.
+
+    `time_limit` is in seconds. Ctrl-C ends the solve and returns the best so far. `watcher` is told
+    the status ten times a second. With `diagnose`, a result without a design says why. Further
+    keywords are the heuristic's `Settings`.
+    """
+    one_of("method", method, METHODS)
+    limited = instance.with_limits(max_relays, max_hops)
+    job = new_job(limited, solver, time_limit, gap, seed, threads, linking=method == "ilp-linking")
+    job = replace(job, settings=Settings(**settings))
+    if not job.progress.closed:
+        supervise(job.progress, lambda: METHODS[method](job), watcher)
+    design = job.progress.design(method, job.solver.name)
+    if diagnose and not design.found:
+        design = explain(limited, design, job.solver, job.progress.clock, job.threads, watcher)
+    return replace(design, max_relays=max_relays, max_hops=max_hops)
+
+
+def new_job(
+    instance: Instance,
+    solver: str,
+    time_limit: float | Clock | None,
+    gap: float,
+    seed: int = 0,
+    threads: int | None = 1,
+    *,
+    linking: bool = False,
+) -> Job:
+    """Validate the options, start the clock and choose the back end."""
+    clock = time_limit if isinstance(time_limit, Clock) else Clock(time_limit)
+    require_between("gap", gap, 0, 1)
+    require_between("seed", seed, 0, 2**63)
+    require_between("threads", threads, 1, 1024)
+    network = Network.of(instance)
+    backend = choose_solver(solver, *full_model_size(network, linking=linking))
+    return Job(Progress(network, gap, clock), backend, seed, threads or _cores())
+
+
+def _cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 4)

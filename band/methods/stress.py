@@ -1,0 +1,90 @@
+"""Put a design through scenarios that it was not built for."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from band.problem.checker import CAPACITY_TOLERANCE, check
+from band.problem.design import Design
+from band.problem.errors import InputError, require_between, shown, suggestion
+from band.problem.instance import Flags, Floats, Instance, refuse_oversized
+from band.problem.usage import Usage
+
+DEFAULT_DRAWS, DEFAULT_SPREAD = 1000, 0.1
+
+
+@dataclass(frozen=True)
+class Stress:
+    """What happened, scenario by scenario."""
+
+    scenarios: tuple[str, ...]
+    energies: Floats
+    """In nJ/s, in the worst posture."""
+    loads: dict[str, Floats]
+    capacities: dict[str, float]
+    unrouted: dict[tuple[str, str], Flags]
+    """The pairs that have no route in the design, and when they send."""
+
+    @property
+    def overflows(self) -> dict[str, Flags]:
+        limit = 1 + CAPACITY_TOLERANCE
+        return {relay: load > self.capacities[relay] * limit for relay, load in self.loads.items()}
+
+    @property
+    def losing(self) -> Flags:
+        """The scenarios in which data is lost."""
+        none = np.zeros(len(self.scenarios), bool)
+        return np.asarray(np.any([none, *self.overflows.values(), *self.unrouted.values()], axis=0))
+
+    @property
+    def loss_share(self) -> float:
+        return float(self.losing.mean())
+
+    @property
+    def energy_spread(self) -> dict[str, float]:
+        names = ("least", "5th percentile", "median", "95th percentile", "greatest")
+        values = np.percentile(self.energies, [0, 5, 50, 95, 100]).tolist()
+        return dict(zip(names, values, strict=True)) | {"mean": float(self.energies.mean())}
+
+
+def draw_scenarios(
+    instance: Instance, draws: int = DEFAULT_DRAWS, spread: float = DEFAULT_SPREAD, seed: int = 0
+) -> Instance:
+    """Return the instance with new scenarios, each rate drawn evenly and on its own.
+
+    A pair's rate lies between its least, less `spread`, and its greatest, plus `spread`.
+    """
+    require_between("draws", draws, 1)
+    require_between("spread", spread, 0, 100)
+    require_between("seed", seed, 0)
+    refuse_oversized("draws", 0, 0, max(len(instance.pairs), 1), draws)
+    least = instance.rates.min(axis=1) * max(1 - spread, 0)
+    greatest = instance.rates.max(axis=1) * (1 + spread)
+    rates = np.random.default_rng(seed).uniform(least, greatest, (draws, len(least))).T
+    return replace(instance, scenarios=tuple(f"draw {at + 1}" for at in range(draws)), rates=rates)
+
+
+def stress(instance: Instance, design: Design, traffic: Instance | None = None) -> Stress:
+    """Run the design on the instance's devices with the scenarios of `traffic` (default: drawn)."""
+    if not design.found:
+        raise InputError(f"there is no design to stress: its status is '{design.status}'")
+    for violation in check(instance, design):
+        if violation.rule in ("link", "relays"):
+            raise InputError(f"the design does not fit the instance: {violation}")
+    traffic = traffic or draw_scenarios(instance)
+    for sensor, sink in traffic.pair_ids:
+        for kind, name, known in (("sensor", sensor, instance.sensors), ("sink", sink, instance.sinks)):
+            if name not in known:
+                raise InputError(f"unknown {kind} {shown(name)} in the scenarios{suggestion(name, known)}")
+    numbers = [[instance.numbers[name] for name in pair] for pair in traffic.pair_ids]
+    pairs = np.array(numbers, int).reshape(-1, 2)
+    usage = Usage(replace(instance, scenarios=traffic.scenarios, pairs=pairs, rates=traffic.rates), design.routes)
+    routed = {(route.sensor, route.sink) for route in design.routes}
+    sending = zip(traffic.pair_ids, traffic.rates > 0, strict=True)
+    return Stress(
+        scenarios=traffic.scenarios,
+        energies=usage.energies.max(axis=0),
+        loads=usage.loads,
+        capacities={relay: float(instance.capacities[instance.numbers[relay]]) for relay in usage.loads},
+        unrouted={pair: when for pair, when in sending if pair not in routed},
+    )

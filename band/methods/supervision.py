@@ -1,0 +1,56 @@
+"""Keep the deadline and Ctrl-C working, whatever a solver does."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from band.methods.progress import INTERRUPT, LICENCE, MEMORY, Progress, Status
+from band.solvers.interface import LicenceError
+
+Watcher = Callable[[Status], None]
+WORKER_NAME = "band-worker"
+_GRACE_SECONDS = 0.7
+_POLL_SECONDS = 0.1
+
+
+def supervise(progress: Progress, work: Callable[[], object], watcher: Watcher | None = None) -> None:
+    """Run `work` in a thread until it ends, or until shortly after its clock has stopped.
+
+    Afterwards `progress` holds the best result. A worker that is left behind ends at its next look
+    at the clock. Running out of memory or of licence with a result in hand keeps that result.
+    """
+    clock = progress.clock
+    failures: list[Exception] = []
+    ended = threading.Event()
+
+    def guarded() -> None:
+        try:
+            work()
+        except MemoryError:
+            clock.halt(MEMORY)
+        except Exception as error:
+            if isinstance(error, LicenceError) and progress.routing is not None:
+                clock.halt(LICENCE)
+            else:
+                failures.append(error)
+        finally:
+            ended.set()
+
+    worker = threading.Thread(target=guarded, name=WORKER_NAME, daemon=True)
+    worker.start()
+    give_up = float("inf")
+    while time.monotonic() < give_up:
+        try:
+            if ended.wait(_POLL_SECONDS):
+                worker.join()
+                break
+            if clock.left == 0:
+                give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
+            if watcher:
+                watcher(progress.status())
+        except KeyboardInterrupt:
+            clock.halt(INTERRUPT)
+    else:
+        clock.expired()
+    if failures:
+        raise failures[0]

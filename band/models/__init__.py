@@ -1,0 +1,1 @@
+"""The arc-flow model, the path model and its pricing."""

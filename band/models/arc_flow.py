@@ -1,0 +1,191 @@
+"""Rob-BAND-ILP over a chosen set of arcs for each pair.
+
+    minimise  E
+    such that sum over pairs of rate[k, s] * cost[k, q] <= E     each posture q and scenario s
+              x leaves k's sensor once, enters k's sink once, and is conserved at each relay
+              sum over pairs of rate[k, s] * use[k, r] <= capacity[r] * y[r]
+              sum of y <= U
+
+`cost[k, q]` (the energy per bit of k's arcs) and `use[k, r]` (k's flow out of r) only name sums of
+x. The relaxation is the printed one, but each x stands in a few rows instead of two a scenario.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from band.models.network import CAPACITY_SLACK, Network, Path, Routing
+from band.models.region import Region
+from band.problem.instance import Flags, Floats, Ints
+from band.solvers.interface import Entries, Mip
+
+# A pair that fills less of a relay than this could pass a closed one within solver tolerances.
+_NEGLIGIBLE_SHARE = 1e-5
+
+
+def full_model_size(network: Network, *, linking: bool = False) -> tuple[int, int]:
+    """Return upper bounds on the variables and constraints of the model over all arcs."""
+    pairs, relays = network.pairs, network.relays
+    from_relay, to_relay = network.tail < relays, network.head < relays
+    leaving = np.bincount(network.tail[to_relay], minlength=network.nodes)
+    entering = np.bincount(network.head[from_relay], minlength=network.nodes)
+    own = leaving[network.source].sum() + entering[network.target].sum() + pairs
+    arcs = pairs * np.count_nonzero(from_relay & to_relay) + own
+    negligible = network.rate.max(axis=1)[:, None] < _NEGLIGIBLE_SHARE * network.capacity
+    links = pairs * relays if linking else np.count_nonzero(negligible)
+    variables = arcs + pairs * (relays + network.postures) + relays + 1
+    flow_rows = pairs * (2 * relays + 3 + network.postures)
+    return int(variables), int(flow_rows + links + network.scenarios * (relays + network.postures) + 1)
+
+
+def all_arcs(network: Network) -> list[Ints]:
+    """Return, for each pair, every arc that a route of its could take."""
+    return [network.usable_arcs(pair, network.fits[pair]) for pair in range(network.pairs)]
+
+
+@dataclass(frozen=True)
+class ArcFlowModel:
+    network: Network
+    mip: Mip
+    pair: Ints
+    arc: Ints
+    """The pair and arc of each x. These are the first variables, and the y follow them."""
+    sites: Ints
+    """The relay of each y."""
+
+    def relay_values(self, values: Floats) -> Floats:
+        y = np.zeros(self.network.relays)
+        y[self.sites] = values[len(self.arc) : len(self.arc) + len(self.sites)]
+        return y
+
+    def arc_flows(self, values: Floats) -> dict[tuple[int, int], float]:
+        flowing = np.flatnonzero(values[: len(self.arc)] > 1e-9)
+        return {(int(self.pair[at]), int(self.arc[at])): float(values[at]) for at in flowing}
+
+    def routing(self, values: Floats) -> Routing:
+        """Follow each pair's arcs from its sensor, leaving out any cycle."""
+        network = self.network
+        onward: list[dict[int, list[int]]] = [{} for _ in range(network.pairs)]
+        for at in np.flatnonzero(values[: len(self.arc)] > 0.5):
+            tail, head = int(network.tail[self.arc[at]]), int(network.head[self.arc[at]])
+            onward[self.pair[at]].setdefault(tail, []).append(head)
+
+        def walk(pair: int) -> Path:
+            path: list[int] = []
+            node = onward[pair][int(network.source[pair])].pop()
+            while node < network.relays:
+                path = path[: path.index(node) + 1] if node in path else [*path, node]
+                node = onward[pair][node].pop()
+            return tuple(path)
+
+        return tuple(walk(pair) for pair in range(network.pairs))
+
+
+def arc_flow_model(
+    network: Network,
+    arcs: Sequence[Ints],
+    *,
+    linking: bool,
+    region: Region | None = None,
+    forced_arcs: Sequence[Ints] = (),
+    forced_relays: Flags | None = None,
+) -> ArcFlowModel:
+    """Build the model from its free variables alone. `region` adds its limits on relay sets."""
+    build = _Builder(network, arcs, forced_relays)
+    build.flow_conservation()
+    build.hop_limit()
+    build.worst_case_energy()
+    build.capacities()
+    build.linking_rows(every=linking)
+    build.relay_limits(region)
+    for pair, forced in enumerate(forced_arcs):
+        build.lower[build.x[(build.pair == pair) & np.isin(build.arc, forced)]] = 1
+    return ArcFlowModel(network, build.mip(), build.pair, build.arc, build.sites)
+
+
+class _Builder:
+    def __init__(
+        self, network: Network, arcs: Sequence[Ints], forced: Flags | None
+    ) -> None:
+        self.network = network
+        self.pair = np.repeat(np.arange(network.pairs), [len(own) for own in arcs])
+        self.arc = np.concatenate(arcs).astype(np.int64)
+        self.tail, self.head = network.tail[self.arc], network.head[self.arc]
+        self.out, self.into = self.tail < network.relays, self.head < network.relays
+        crossed = np.zeros((network.pairs, network.relays), bool)
+        crossed[self.pair[self.out], self.tail[self.out]] = True
+        crossed[self.pair[self.into], self.head[self.into]] = True
+        self.use_pair, self.use_relay = np.nonzero(crossed)
+        self.use_index = np.cumsum(crossed).reshape(crossed.shape) - 1
+        forced = np.zeros(network.relays, bool) if forced is None else forced
+        self.sites = np.flatnonzero(crossed.any(axis=0) | forced)
+        sizes = len(self.arc), len(self.sites), len(self.use_pair), network.pairs * network.postures
+        numbers = np.arange(sum(sizes) + 1)
+        self.x, self.y, self.use, cost, self.worst = np.split(numbers, np.cumsum(sizes))
+        self.cost = cost.reshape(network.pairs, network.postures)
+        self.y_of_use = self.y[np.searchsorted(self.sites, self.use_relay)]
+        self.lower = np.zeros(len(numbers))
+        self.lower[self.y] = forced[self.sites]
+        self._right: list[Floats] = []
+        self._equality: list[Flags] = []
+        self._parts: list[tuple[Any, Any, Any]] = []
+
+    def flow_conservation(self) -> None:
+        pair, x, out, into = self.pair, self.x, self.out, self.into
+        for end in (~out, ~into):
+            self._rows(np.ones(self.network.pairs), (pair[end], x[end], 1.0), equality=True)
+        named = (np.arange(len(self.use)), self.use, -1.0)
+        for side, node in ((out, self.tail), (into, self.head)):
+            flow = (self.use_index[pair[side], node[side]], x[side], 1.0)
+            self._rows(np.zeros(len(self.use)), flow, named, equality=True)
+
+    def hop_limit(self) -> None:
+        if self.network.max_hops is not None:
+            limits = np.full(self.network.pairs, self.network.max_hops - 1.0)
+            self._rows(limits, (self.use_pair, self.use, 1.0))
+
+    def worst_case_energy(self) -> None:
+        network = self.network
+        pairs, scenarios = np.arange(network.pairs), np.arange(network.scenarios)
+        for posture, cost in enumerate(self.cost.T):
+            arcs = (self.pair, self.x, network.energy[self.arc, posture])
+            self._rows(np.zeros(len(pairs)), arcs, (pairs, cost, -1.0), equality=True)
+            total = (scenarios, cost[:, None], network.rate)
+            self._rows(np.zeros(len(scenarios)), total, (scenarios, self.worst, -1.0))
+
+    def capacities(self) -> None:
+        network = self.network
+        rows = np.arange(len(self.sites) * network.scenarios).reshape(-1, network.scenarios)
+        shares = network.rate[self.use_pair] / network.capacity[self.use_relay, None]
+        loads = (rows[np.searchsorted(self.sites, self.use_relay)], self.use[:, None], shares)
+        self._rows(np.zeros(rows.size), loads, (rows, self.y[:, None], -CAPACITY_SLACK))
+
+    def linking_rows(self, *, every: bool) -> None:
+        network = self.network
+        share = network.rate.max(axis=1)[self.use_pair] / network.capacity[self.use_relay]
+        linked = np.flatnonzero(every | (share < _NEGLIGIBLE_SHARE))
+        rows = np.arange(len(linked))
+        parts = (rows, self.use[linked], 1.0), (rows, self.y_of_use[linked], -1.0)
+        self._rows(np.zeros(len(rows)), *parts)
+
+    def relay_limits(self, region: Region | None) -> None:
+        self._rows(np.array([float(self.network.max_relays)]), (0, self.y, 1.0))
+        if region is not None:
+            rows = np.arange(len(region.counts))[:, None]
+            self._rows(region.counts, (rows, self.y, region.signs[:, self.sites]))
+
+    def mip(self) -> Mip:
+        objective, upper = np.zeros(len(self.lower)), np.full(len(self.lower), np.inf)
+        objective[self.worst], objective[self.y] = 1, self.network.relay_cost
+        integer = np.arange(len(self.lower)) < len(self.x) + len(self.y)
+        upper[integer] = 1
+        right, equality = np.concatenate(self._right), np.concatenate(self._equality)
+        return Mip(objective, self.lower, upper, integer, right, equality, Entries.join(self._parts))
+
+    def _rows(self, right: Floats, *parts: tuple[Any, Any, Any], equality: bool = False) -> None:
+        first = sum(map(len, self._right))
+        self._parts += [(first + rows, columns, values) for rows, columns, values in parts]
+        self._right.append(right)
+        self._equality.append(np.full(len(right), equality))

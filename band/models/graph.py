@@ -1,0 +1,70 @@
+"""The compiled view of a network: distances, knapsack cuts and local search."""
+
+import ctypes
+import weakref
+from dataclasses import dataclass
+
+import numpy as np
+
+from band.models.native.library import Arrays, kernels
+from band.models.network import CAPACITY_SLACK, Network, Routing
+from band.models.paths import Paths
+from band.problem.instance import Flags, Floats
+
+
+@dataclass(frozen=True)
+class Annealing:
+    """One run of the local search."""
+
+    usable: Flags
+    appeal: Floats
+    """How readily each relay is tried. Without a start, the most appealing ones open first."""
+    moves: int
+    seed: int
+    start: Routing | None = None
+
+
+class Graph:
+    """Read-only once made, so threads may share it. Long loops give up after `seconds`."""
+
+    def __init__(self, network: Network, seconds: float = np.inf) -> None:
+        self.network = network
+        self._capacity = network.capacity * CAPACITY_SLACK
+        sizes = network.relays, network.nodes, len(network.tail), network.pairs, network.postures
+        limits = network.scenarios, network.max_relays, network.max_hops or 0, network.relay_cost, seconds
+        ends = network.tail, network.head, network.source, network.target
+        data = (array.ctypes.data for array in (*ends, network.energy, network.rate, self._capacity))
+        self.handle = kernels().band_graph_new(ctypes.byref(Arrays(*sizes, *limits, *data)))
+        # Not at exit: an abandoned worker thread may still be reading it then.
+        weakref.finalize(self, kernels().band_graph_free, self.handle).atexit = False
+
+    def distances(self, weights: Floats, tolls: Floats) -> tuple[Floats, Floats]:
+        """Return, by pair and node, the cost from the sensor and the cost on to the sink.
+
+        `weights` prices energy by pair and posture; `tolls` prices relays by pair, and is infinite
+        for a closed one. A node's own toll counts in the first result. The hop limit is ignored.
+        """
+        there, onward = np.empty((2, self.network.pairs, self.network.nodes))
+        inputs = map(np.ascontiguousarray, (weights, tolls))
+        kernels().band_distances(self.handle, *inputs, there, onward)
+        return there, onward
+
+    def knapsack_cut(self, relay: int, use: Floats, violation: float) -> Floats | None:
+        """Return `a` with `a @ use > 1 + violation` and `a @ z <= 1` for each loading that fits."""
+        cut = np.zeros(self.network.pairs)
+        use = np.ascontiguousarray(use)
+        return cut if kernels().band_separate(self.handle, relay, use, 1 + violation, cut) else None
+
+    def anneal(self, run: Annealing) -> Routing | None:
+        """Return the best feasible routing that the local search meets, if any."""
+        network = self.network
+        start = Paths.of(network, enumerate(run.start or ())).hops
+        hops = np.zeros((network.pairs * (network.max_relays + 1) + len(start), 2), np.int32)
+        hops[: len(start)] = start
+        preferred = np.zeros(network.relays, bool)
+        if run.start is None:
+            preferred[np.argsort(-run.appeal * run.usable, kind="stable")[: network.max_relays]] = 1
+        relays = run.usable, preferred & run.usable, run.appeal
+        count = kernels().band_anneal(self.handle, *relays, run.moves, run.seed, len(start), hops)
+        paths = Paths(network, hops[:count])
+        return tuple(paths[pair] for pair in range(network.pairs)) if count else None

@@ -1,0 +1,265 @@
+"""The restricted master LP of the path model.
+
+    minimise  E
+    such that sum of a pair's paths = 1                            for each pair
+              sum of y <= U
+              energy of the paths in a case <= E                   for each case, once it binds
+              sum over pairs of a[pair] * use[pair, r] <= y[r]     relay rows, added as needed
+              signs @ y <= count                                   for each limit of the region
+
+`use[pair, r]` is the pair's flow through relay r. Linking rows, scenario capacities and knapsack
+cuts are all relay rows, with different `a`. A relay gets its y when it first needs one. Artificial
+columns keep the LP feasible; no bound depends on their cost.
+"""
+
+import copy
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from band.models.network import CAPACITY_SLACK, Network, Routing
+from band.models.paths import Paths
+from band.models.pricing import Duals
+from band.models.region import Region
+from band.problem.instance import Flags, Floats, Ints
+from band.solvers.interface import Entries, LpSolution, Solver
+
+_NONE = np.zeros(0, np.int64)
+_E = 0
+
+
+@dataclass(frozen=True)
+class Point:
+    """An optimum of the restricted master."""
+
+    objective: float
+    energy: float
+    paths: Paths
+    flow: Floats
+    use: Floats
+    y: Floats
+    shortfall: float
+    """The total of the artificial columns; above 0, the point is not feasible."""
+    duals: Duals
+    pair_costs: Floats
+    """A path improves the LP if it costs less than this under `duals`."""
+    relay_prices: Floats
+    """What the relay limit and the region's limits charge for opening each relay."""
+
+    @property
+    def feasible(self) -> bool:
+        return self.shortfall < 1e-7
+
+    def needed_y(self, *, linking: bool) -> Floats:
+        """Return the least y that carries the flows."""
+        network = self.paths.network
+        loads = (network.rate.T @ self.use).max(axis=0)
+        y = np.divide(loads, network.capacity * CAPACITY_SLACK, where=loads > 0, out=0 * loads)
+        return np.maximum(y, self.use.max(axis=0)) if linking else y
+
+    def rounded(self) -> Routing | None:
+        """Give each pair its path of most flow."""
+        order = np.lexsort((self.flow, self.paths.pair))
+        last = order[np.diff(self.paths.pair[order], append=-1) != 0]
+        return tuple(self.paths[at] for at in last) if len(last) == len(self.use) else None
+
+
+class Master:
+    """Arrays are replaced, never changed in place, so that copies can share them."""
+
+    def __init__(self, network: Network, solver: Solver) -> None:
+        self.network = network
+        self.size_limit = solver.size_limit
+        self.penalty = 1.0
+        self.region = Region.whole(network)
+        self.paths = Paths.of(network)
+        self.cases: Ints = _NONE
+        self.row_relay: Ints = _NONE
+        self.row_weights = np.zeros((0, network.pairs))
+        self.rows = self.columns = 0
+        self._lp = solver.new_lp()
+        self._last: LpSolution | None = None
+        self._path_columns = self._case_rows = self._relay_rows = self._limit_rows = _NONE
+        self._y_columns = np.full(network.relays, -1)
+
+        pairs = np.arange(network.pairs)
+        self._add_columns(1, 1.0, np.inf, [])
+        self._add_rows(np.ones(network.pairs), [], equality=True)
+        self._budget_row = int(self._add_rows(np.array([float(network.max_relays)]), [])[0])
+        self._artificials = self._add_columns(network.pairs, 1.0, np.inf, [(pairs, pairs, 1.0)])
+
+    def freeze(self) -> Callable[[], "Master"]:
+        """Return a maker of independent copies of the master as it is now."""
+        frozen, thaw_lp = copy.copy(self), self._lp.freeze()
+        del frozen._lp
+
+        def thaw() -> Master:
+            master = copy.copy(frozen)
+            master._lp = thaw_lp()
+            return master
+
+        return thaw
+
+    @property
+    def has_y(self) -> Flags:
+        return self._y_columns >= 0
+
+    @property
+    def room(self) -> float:
+        """How many more rows and columns the licence admits."""
+        return self.size_limit - max(self.rows, self.columns)
+
+    def restrict(self, region: Region) -> None:
+        """Move to a region whose limits extend the present ones."""
+        was, now = self.region.contains(self.paths), region.contains(self.paths)
+        self._lp.set_upper(self._path_columns[was & ~now], 0.0)
+        self._lp.set_upper(self._path_columns[now & ~was], np.inf)
+        was, now = self.region.usable & self.has_y, region.usable & self.has_y
+        self._lp.set_upper(self._y_columns[was & ~now], 0.0)
+        self._lp.set_upper(self._y_columns[now & ~was], 1.0)
+        known = len(self._limit_rows)
+        self.region = region
+        if len(region.counts) > known:
+            signs, counts = region.signs[known:, self.has_y], region.counts[known:]
+            entries = np.arange(len(counts))[:, None], self._y_columns[self.has_y], signs
+            rows = self._add_rows(counts, [entries])
+            self._limit_rows = np.append(self._limit_rows, rows)
+            needy = rows[counts < 0]
+            entries = needy, np.arange(len(needy)), np.array(-1.0)
+            added = self._add_columns(len(needy), self.penalty, np.inf, [entries])
+            self._artificials = np.append(self._artificials, added)
+
+    def set_penalty(self, penalty: float) -> None:
+        self.penalty = penalty
+        self._lp.set_cost(self._artificials, self.penalty)
+
+    def add_relays(self, relays: Ints) -> None:
+        wanted = np.zeros(self.network.relays, bool)
+        wanted[relays] = True
+        new = np.flatnonzero(wanted & ~self.has_y)
+        if len(new):
+            at = np.arange(len(new))
+            limits = self._limit_rows[:, None], at, self.region.signs[:, new]
+            self._y_columns = self._y_columns.copy()
+            columns = self._add_columns(len(new), self.network.relay_cost, 1.0, [(self._budget_row, at, 1.0), limits])
+            self._y_columns[new] = columns
+
+    def add_paths(self, paths: Paths) -> None:
+        at = np.arange(len(paths))
+        path, row, weight = _crossings(paths, self.row_relay, self.row_weights)
+        entries = [
+            (paths.pair, at, 1.0),
+            (self._case_rows, at[:, None], paths.case_energies(self.cases)),
+            (self._relay_rows[row], path, weight),
+        ]
+        columns = self._add_columns(len(paths), 0.0, np.inf, entries)
+        self._path_columns = np.append(self._path_columns, columns)
+        self.paths += paths
+
+    def add_cases(self, cases: Ints) -> None:
+        at = np.arange(len(cases))
+        energies = at, self._path_columns[:, None], self.paths.case_energies(cases)
+        rows = self._add_rows(np.zeros(len(cases)), [energies, (at, _E, -1.0)])
+        self._case_rows = np.append(self._case_rows, rows)
+        self.cases = np.append(self.cases, cases)
+
+    def add_relay_rows(self, relays: Ints, weights: Floats) -> None:
+        self.add_relays(relays)
+        path, row, weight = _crossings(self.paths, relays, weights)
+        entries = [
+            (row, self._path_columns[path], weight),
+            (np.arange(len(relays)), self._y_columns[relays], -1.0),
+        ]
+        rows = self._add_rows(np.zeros(len(relays)), entries)
+        self._relay_rows = np.append(self._relay_rows, rows)
+        self.row_relay = np.append(self.row_relay, relays)
+        self.row_weights = np.concatenate([self.row_weights, weights])
+
+    def solve(self, seconds: float) -> Point | None:
+        """Return the optimum, or None if time ran out."""
+        found = self._last = self._lp.solve(seconds)
+        if found is None:
+            return None
+        network, price = self.network, np.maximum(-found.duals, 0.0)
+        cases = np.zeros(network.postures * network.scenarios)
+        cases[self.cases] = price[self._case_rows]
+        row_price = price[self._relay_rows]
+        binding = np.flatnonzero(row_price)
+        tolls = np.zeros((network.relays, network.pairs))
+        np.add.at(tolls, self.row_relay[binding], row_price[binding, None] * self.row_weights[binding])
+        profits = np.bincount(self.row_relay, row_price, network.relays).astype(float)
+        prices = price[self._limit_rows]
+        flow = found.values[self._path_columns]
+        return Point(
+            objective=found.objective,
+            energy=float(found.values[_E]),
+            paths=self.paths,
+            flow=flow,
+            use=self.paths.relay_use(flow),
+            y=np.where(self.has_y, found.values[self._y_columns], 0.0),
+            shortfall=float(found.values[self._artificials].sum()),
+            duals=Duals(cases / max(cases.sum(), 1.0), tolls.T.copy(), prices, profits),
+            pair_costs=found.duals[: network.pairs].copy(),
+            relay_prices=network.relay_cost + price[self._budget_row] + prices @ self.region.signs,
+        )
+
+    def prune(self, kept_paths: int) -> None:
+        """After a solve, drop idle paths beyond the `kept_paths` most promising, and idle rows."""
+        found = self._last
+        assert found is not None
+        basic_rows, basic = self._lp.basic()
+        flow, reduced = found.values[self._path_columns], found.reduced_costs[self._path_columns]
+        inside = np.flatnonzero(self.region.contains(self.paths))
+        stays = (flow > 0) | basic[self._path_columns]
+        stays[inside[np.argsort(reduced[inside], kind="stable")[:kept_paths]]] = True
+        paths = self.paths.where(stays)
+        touched = np.zeros(len(self.row_relay), bool)
+        touched[_crossings(paths, self.row_relay, self.row_weights)[1]] = True
+        slack = found.activities[self._relay_rows] < -0.05
+        single = np.count_nonzero(self.row_weights, axis=1) == 1
+        row_stays = touched & (single | ~slack) | ~basic_rows[self._relay_rows]
+        y_stays = np.zeros(self.network.relays, bool)
+        y_stays[self.row_relay[row_stays]] = True
+        y_stays |= self.has_y & (basic | (found.values > 0))[self._y_columns]
+        idle_y = self._y_columns[self.has_y & ~y_stays]
+        rows = self._relay_rows[~row_stays]
+        columns = np.sort(np.concatenate([self._path_columns[~stays], idle_y]))
+        self._lp.delete(rows, columns)
+
+        def renumbered(kept: Ints, gone: Ints) -> Ints:
+            return kept - np.searchsorted(gone, kept)
+
+        self.paths = paths
+        self.row_relay, self.row_weights = self.row_relay[row_stays], self.row_weights[row_stays]
+        self._path_columns = renumbered(self._path_columns[stays], columns)
+        self._y_columns = np.where(y_stays, renumbered(self._y_columns, columns), -1)
+        self._artificials = renumbered(self._artificials, columns)
+        self._relay_rows = renumbered(self._relay_rows[row_stays], rows)
+        self._case_rows = renumbered(self._case_rows, rows)
+        self._limit_rows = renumbered(self._limit_rows, rows)
+        self.rows, self.columns = self.rows - len(rows), self.columns - len(columns)
+        self._last = None
+
+    def _add_columns(self, count: int, cost: float, upper: float, entries: list[tuple[Any, ...]]) -> Ints:
+        self._lp.add_columns(np.full(count, cost), np.full(count, upper), Entries.join(entries))
+        self.columns += count
+        return np.arange(self.columns - count, self.columns)
+
+    def _add_rows(self, right: Floats, entries: list[tuple[Any, ...]], *, equality: bool = False) -> Ints:
+        self._lp.add_rows(right, Entries.join(entries), equality=equality)
+        self.rows += len(right)
+        return np.arange(self.rows - len(right), self.rows)
+
+
+def _crossings(paths: Paths, row_relay: Ints, row_weights: Floats) -> tuple[Ints, Ints, Floats]:
+    """Return (path, row, coefficient) for each nonzero of the paths in the given relay rows."""
+    rows, pairs = np.nonzero(row_weights)
+    keys = row_relay[rows] * row_weights.shape[1] + pairs
+    order = np.argsort(keys, kind="stable")
+    visits = paths.visit_relay.astype(np.int64) * row_weights.shape[1] + paths.visit_pair
+    first, last = (np.searchsorted(keys[order], visits, side) for side in ("left", "right"))
+    counts = last - first
+    nonzero = order[np.arange(counts.sum()) + np.repeat(last - np.cumsum(counts), counts)]
+    return np.repeat(paths.visit_path, counts), rows[nonzero], row_weights[rows, pairs][nonzero]

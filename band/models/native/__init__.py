@@ -1,0 +1,1 @@
+"""The hot loops, in C++: pricing, knapsack cuts and local search."""

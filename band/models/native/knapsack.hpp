@@ -1,0 +1,123 @@
+// The most profitable set of pairs that one relay can carry in every scenario.
+#pragma once
+
+#include "graph.hpp"
+
+class Knapsack {
+   public:
+    explicit Knapsack(const Network &net) : net_(net), peak_(net.pairs) {
+        for (int pair = 0; pair < net.pairs; ++pair)
+            peak_[pair] = *std::max_element(net.rates(pair), net.rates(pair) + net.scenarios);
+    }
+
+    struct Item {
+        int pair;
+        double profit;
+        double share = 0;  // set by solve(): how much of the pair the best solution takes
+    };
+    std::vector<Item> items;  // each with a positive profit; solve() reorders them
+
+    double peak(int pair) const { return peak_[pair]; }
+
+    // Return an upper bound on the profit, tight unless the search needs over `effort` nodes. With
+    // no effort it is a bound for split pairs too. The pair `aboard`, if any, is already carried.
+    double solve(double capacity, int effort, int aboard = -1) {
+        double all = 0, peaks = aboard < 0 ? 0 : peak_[aboard];
+        for (Item &item : items) all += item.profit, peaks += peak_[item.pair], item.share = 1;
+        if (peaks <= capacity || !find_binding(capacity, aboard)) return all;
+
+        const int lead = binding_[0];
+        std::sort(items.begin(), items.end(), [&](const Item &a, const Item &b) {
+            const double first = a.profit * net_.rates(b.pair)[lead];
+            const double second = b.profit * net_.rates(a.pair)[lead];
+            return first != second ? first > second : a.pair < b.pair;
+        });
+        width_ = binding_.size();
+        weight_.clear();
+        for (const Item &item : items)
+            for (int s : binding_) weight_.push_back(net_.rates(item.pair)[s]);
+        room_.resize((items.size() + 1) * width_);
+        for (size_t d = 0; d < width_; ++d)
+            room_[d] = capacity - (aboard < 0 ? 0 : net_.rates(aboard)[binding_[d]]);
+        if (effort == 0) return fill_greedily();
+
+        best_ = -1, bound_ = 0, nodes_left_ = effort;
+        taken_.clear();
+        branch(0, 0.0);
+        return std::max(best_, bound_);
+    }
+
+   private:
+    static constexpr double kCloseEnough = 1 + 1e-6;
+
+    // List the scenarios in which not all items fit, the fullest first.
+    bool find_binding(double capacity, int aboard) {
+        load_.assign(net_.scenarios, 0.0);
+        const auto add = [&](int pair) {
+            for (int s = 0; s < net_.scenarios; ++s) load_[s] += net_.rates(pair)[s];
+        };
+        for (const Item &item : items) add(item.pair);
+        if (aboard >= 0) add(aboard);
+        binding_.clear();
+        for (int s = 0; s < net_.scenarios; ++s) {
+            if (load_[s] <= capacity) continue;
+            binding_.push_back(s);
+            if (load_[s] > load_[binding_[0]]) std::swap(binding_[0], binding_.back());
+        }
+        return !binding_.empty();
+    }
+
+    double fill_greedily() {
+        double room = room_[0], profit = 0;
+        for (size_t i = 0; i < items.size(); ++i) {
+            const double weight = weight_[i * width_];
+            items[i].share = weight <= room ? 1.0 : room / weight;
+            room = std::max(0.0, room - weight);
+            profit += items[i].share * items[i].profit;
+        }
+        return profit;
+    }
+
+    // Dantzig's bound in the fullest scenario, over the items from `next` on.
+    double relaxed(size_t next, const double *room) const {
+        double left = room[0], profit = 0;
+        for (size_t i = next; i < items.size(); ++i) {
+            const double weight = weight_[i * width_];
+            if (weight > room[0]) continue;
+            if (weight > left) return profit + items[i].profit * left / weight;
+            left -= weight, profit += items[i].profit;
+        }
+        return profit;
+    }
+
+    void branch(size_t next, double profit) {
+        const double *room = &room_[taken_.size() * width_];
+        for (size_t i = next; i < items.size(); ++i) {
+            const double *weight = &weight_[i * width_];
+            double *after = &room_[(taken_.size() + 1) * width_];
+            bool fits = true;
+            for (size_t d = 0; d < width_; ++d) fits &= (after[d] = room[d] - weight[d]) >= 0;
+            if (!fits) continue;
+            const double most = profit + relaxed(i, room);
+            if (most <= best_ * kCloseEnough || (--nodes_left_ < 0 && best_ >= 0)) {
+                bound_ = std::max(bound_, most);
+                break;
+            }
+            taken_.push_back(i);
+            branch(i + 1, profit + items[i].profit);
+            taken_.pop_back();
+        }
+        if (profit <= best_) return;
+        best_ = profit;
+        for (Item &item : items) item.share = 0;
+        for (size_t i : taken_) items[i].share = 1;
+    }
+
+    const Network &net_;
+    std::vector<double> peak_, load_, weight_, room_;
+    std::vector<int> binding_;
+    std::vector<size_t> taken_;
+    size_t width_ = 0;
+    double best_ = 0, bound_ = 0;
+    int nodes_left_ = 0;
+};

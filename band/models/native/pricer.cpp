@@ -1,0 +1,309 @@
+// The Lagrangian bound of a subproblem, its ascent by the volume algorithm (Barahona and Anbil),
+// and the pool of the paths met on the way, from which the master takes its columns.
+#include <set>
+
+#include "knapsack.hpp"
+
+namespace {
+
+using Vector = std::vector<double>;
+
+// Multipliers, or a direction in their space: case weights, tolls by pair and relay, and a price
+// for each limit on a set of relays.
+struct Point {
+    Vector cases, tolls, prices;
+};
+
+void project_on_simplex(Vector &weights) {
+    Vector sorted = weights;
+    std::sort(sorted.rbegin(), sorted.rend());
+    double sum = 0, shift = 0;
+    for (size_t i = 0; i < sorted.size(); ++i) {
+        sum += sorted[i];
+        if (sorted[i] > (sum - 1) / (i + 1)) shift = (sum - 1) / (i + 1);
+    }
+    sum = 0;
+    for (double &weight : weights) sum += weight = std::max(0.0, weight - shift);
+    for (double &weight : weights) weight = sum > 0 ? weight / sum : 1.0 / weights.size();
+}
+
+void blend(Vector &average, const Vector &latest, double weight) {
+    for (size_t i = 0; i < average.size(); ++i) average[i] += weight * (latest[i] - average[i]);
+}
+
+}  // namespace
+
+struct Pricer {
+    Graph graph;
+    const Network &net;
+    const size_t K, R;
+    Knapsack knapsack;
+    int effort;
+    std::vector<uint8_t> allowed, usable;
+    std::vector<int> sites;  // the usable relays
+    std::vector<Arcs> banned, latest;
+    Vector limit_signs, limit_counts;  // sum(sign * y) <= count, for each limit
+    std::vector<std::set<Arcs>> pool;
+    std::vector<std::pair<int, const Arcs *>> selected;
+    Vector path_costs;  // by pair, at the point evaluated last
+    Router router;
+
+    explicit Pricer(const Network &network)
+        : net(network), K(net.pairs), R(net.relays), knapsack(net), banned(K), latest(K), pool(K),
+          path_costs(K) {}
+
+    double path_cost(int pair, const Arcs &path, const double *weights, const double *tolls) const {
+        double cost = 0;
+        for (int arc : path) {
+            cost += net.cost(arc, weights);
+            if (net.head[arc] < net.relays) cost += tolls[pair * R + net.head[arc]];
+        }
+        return cost;
+    }
+
+    // Send each pair on its cheapest path; return their total cost.
+    double route_pairs(const Point &at, Point &slope) {
+        Vector weights(net.postures);
+        double total = 0;
+        for (size_t pair = 0; pair < K; ++pair) {
+            net.posture_weights(pair, at.cases.data(), weights.data());
+            Arcs &path = latest[pair];
+            const double known =
+                path.empty() ? kInfinity : path_cost(pair, path, weights.data(), at.tolls.data());
+            const auto toll = [&](int relay) {
+                return allowed[pair * R + relay] ? at.tolls[pair * R + relay] : kInfinity;
+            };
+            const Arcs *ban = banned[pair].empty() ? nullptr : &banned[pair];
+            const double cost = router.route(graph, pair, weights.data(), toll, known, path, ban);
+            if (cost == kInfinity) return kInfinity;
+            if (cost < known) pool[pair].insert(path);
+            total += path_costs[pair] = cost;
+            for (int arc : path)
+                if (net.head[arc] < net.relays) slope.tolls[pair * R + net.head[arc]] += 1;
+            for (int q = 0; q < net.postures; ++q) {
+                double energy = 0;
+                for (int arc : path) energy += net.energies(arc)[q];
+                for (int s = 0; s < net.scenarios; ++s)
+                    slope.cases[q * net.scenarios + s] += energy * net.rates(pair)[s];
+            }
+        }
+        return total;
+    }
+
+    double relay_profit(int relay, const Point &at) {
+        // A few very light pairs ride free: that loosens the bound a little, and spares the search
+        // trying all their subsets.
+        const double capacity = net.capacity[relay];
+        double free_room = effort ? 0.1 * capacity : 0, free_profit = 0;
+        knapsack.items.clear(), riders_.clear();
+        for (size_t pair = 0; pair < K; ++pair) {
+            const double toll = at.tolls[pair * R + relay], peak = knapsack.peak(pair);
+            if (toll <= 0 || !allowed[pair * R + relay]) continue;
+            const bool rides = peak <= std::min(free_room, 0.025 * capacity);
+            (rides ? riders_ : knapsack.items).push_back({int(pair), toll, 1.0});
+            if (rides) free_room -= peak, free_profit += toll;
+        }
+        const double profit = free_profit + knapsack.solve(capacity, effort);
+        knapsack.items.insert(knapsack.items.end(), riders_.begin(), riders_.end());
+        return profit;
+    }
+
+    // Open the relays that gain most from the tolls; return what that takes off the bound. Each
+    // `profit` comes in as a valid upper bound, and is refined only for relays that might open.
+    double open_relays(const Point &at, Vector &profit, Point &slope, Vector &opened) {
+        Vector price(R, net.relay_cost);
+        double total = 0;
+        for (size_t limit = 0; limit < at.prices.size(); ++limit) {
+            for (int relay : sites) price[relay] += at.prices[limit] * limit_signs[limit * R + relay];
+            total += at.prices[limit] * limit_counts[limit];
+            slope.prices[limit] = -limit_counts[limit];
+        }
+        std::vector<std::pair<double, int>> heap;
+        for (int relay : sites) heap.push_back({profit[relay] - price[relay], relay});
+        std::make_heap(heap.begin(), heap.end());
+        std::vector<uint8_t> refined(R);
+        loading_.resize(R);
+        for (int count = 0; count < net.max_relays && !heap.empty() && heap.front().first > 0;) {
+            const auto [gain, relay] = heap.front();
+            std::pop_heap(heap.begin(), heap.end());
+            heap.pop_back();
+            if (!refined[relay]) {
+                refined[relay] = 1;
+                profit[relay] = std::min(profit[relay], relay_profit(relay, at));
+                loading_[relay] = knapsack.items;
+                heap.push_back({profit[relay] - price[relay], relay});
+                std::push_heap(heap.begin(), heap.end());
+                continue;
+            }
+            ++count, total += gain, opened[relay] = 1;
+            for (const auto &item : loading_[relay]) slope.tolls[item.pair * R + relay] -= item.share;
+            for (size_t limit = 0; limit < at.prices.size(); ++limit)
+                slope.prices[limit] += limit_signs[limit * R + relay];
+        }
+        return total;
+    }
+
+    double evaluate(const Point &at, Vector &profit, Point &slope, Vector &opened) {
+        slope.cases.assign(at.cases.size(), 0.0);
+        slope.tolls.assign(at.tolls.size(), 0.0);
+        slope.prices.assign(at.prices.size(), 0.0);
+        opened.assign(R, 0.0);
+        const double routes = route_pairs(at, slope);
+        return routes == kInfinity ? routes : routes - open_relays(at, profit, slope, opened);
+    }
+
+    // Step from `from` along `slope`, as far as would gain `rise` if the bound were linear. Also
+    // carry the bounds on profits along: none grows by more than its tolls do.
+    bool step(const Point &from, const Point &slope, double rise, Point &to, Vector &profit) {
+        const double mean =
+            std::inner_product(from.cases.begin(), from.cases.end(), slope.cases.begin(), 0.0);
+        const double case_scale = mean > 0 ? kCaseScale / (mean * mean) : 0.0;
+        double norm = 0;
+        for (size_t c = 0; c < from.cases.size(); ++c)
+            if (from.cases[c] > 0 || slope.cases[c] > mean)
+                norm += case_scale * (slope.cases[c] - mean) * (slope.cases[c] - mean);
+        for (size_t pair = 0; pair < K; ++pair) {
+            const double *toll = &from.tolls[pair * R], *pull = &slope.tolls[pair * R];
+            double squares = 0;
+            for (size_t r = 0; r < R; ++r)
+                squares += (toll[r] > 0) | (pull[r] > 0) ? pull[r] * pull[r] : 0.0;
+            norm += scale_[pair] * squares;
+        }
+        for (size_t i = 0; i < from.prices.size(); ++i)
+            if (from.prices[i] > 0 || slope.prices[i] > 0) norm += slope.prices[i] * slope.prices[i];
+        if (norm < 1e-14) return false;
+        const double length = rise / norm;
+        for (size_t c = 0; c < from.cases.size(); ++c)
+            to.cases[c] = from.cases[c] + length * case_scale * (slope.cases[c] - mean);
+        project_on_simplex(to.cases);
+        for (size_t pair = 0; pair < K; ++pair)
+            for (size_t r = 0, i = pair * R; r < R; ++r, ++i) {
+                to.tolls[i] = std::max(0.0, from.tolls[i] + length * scale_[pair] * slope.tolls[i]);
+                profit[r] += std::max(0.0, to.tolls[i] - from.tolls[i]);
+            }
+        for (size_t i = 0; i < from.prices.size(); ++i)
+            to.prices[i] = std::max(0.0, from.prices[i] + length * slope.prices[i]);
+        return true;
+    }
+
+    double ascend(Point &best, Vector &profit, int steps, double target, double enough,
+                  Vector &mean_opened) {
+        Point slope, mean_slope, trial = best;
+        Vector opened, trial_profit;
+        double bound = evaluate(best, profit, mean_slope, mean_opened);
+        scale_tolls();
+        double boldness = 0.1;
+        for (int done = 0, failures = 0; done < steps; ++done) {
+            if (bound >= enough || boldness < 1e-5 || net.out_of_time()) break;
+            const double aim = std::min(target, bound + 0.1 * std::abs(bound) + 1);
+            trial_profit = profit;
+            if (aim <= bound || !step(best, mean_slope, boldness * (aim - bound), trial, trial_profit))
+                break;
+            const double value = evaluate(trial, trial_profit, slope, opened);
+            const double weight = std::max(kLeastBlend, 3.0 / (done + 10));
+            blend(mean_slope.cases, slope.cases, weight);
+            blend(mean_slope.tolls, slope.tolls, weight);
+            blend(mean_slope.prices, slope.prices, weight);
+            blend(mean_opened, opened, weight);
+            if (value > bound) {
+                bound = value, failures = 0, boldness = std::min(2.0, boldness * 1.25);
+                std::swap(best, trial);
+                std::swap(profit, trial_profit);
+            } else if (++failures % kPatience == 0) {
+                boldness *= 0.66;
+            }
+        }
+        for (int relay : sites) profit[relay] = std::min(profit[relay], relay_profit(relay, best));
+        // Once more, so that the bound, the profits and the path costs all belong together.
+        return evaluate(best, profit, slope, opened);
+    }
+
+   private:
+    // Case weights sum to 1 while tolls are energies, so the two need different step lengths.
+    static constexpr double kCaseScale = 2000;
+    static constexpr double kLeastBlend = 0.005;
+    static constexpr int kPatience = 15;
+
+    // A heavy pair's tolls are larger than a light one's, so they take longer steps.
+    void scale_tolls() {
+        double heaviest = 0;
+        for (size_t pair = 0; pair < K; ++pair) heaviest = std::max(heaviest, knapsack.peak(pair));
+        scale_.resize(K);
+        for (size_t pair = 0; pair < K; ++pair)
+            scale_[pair] = std::sqrt(std::sqrt(knapsack.peak(pair) / heaviest));
+    }
+
+    Vector scale_;
+    std::vector<Knapsack::Item> riders_;
+    std::vector<std::vector<Knapsack::Item>> loading_;
+};
+
+BAND_API Pricer *band_pricer_new(const Graph *whole, const uint8_t *allowed, int bans,
+                                 const int *banned, int limits, const double *signs,
+                                 const double *counts, int effort) {
+    Pricer &pricer = *new Pricer(whole->net);
+    pricer.effort = effort;
+    pricer.allowed.assign(allowed, allowed + pricer.K * pricer.R);
+    pricer.usable.assign(pricer.R, 0);
+    for (size_t i = 0; i < pricer.allowed.size(); ++i) pricer.usable[i % pricer.R] |= allowed[i];
+    for (size_t relay = 0; relay < pricer.R; ++relay)
+        if (pricer.usable[relay]) pricer.sites.push_back(relay);
+    pricer.graph.restrict(*whole, pricer.usable.data());
+    for (int i = 0; i < bans; ++i) pricer.banned[banned[2 * i]].push_back(banned[2 * i + 1]);
+    for (Arcs &arcs : pricer.banned) std::sort(arcs.begin(), arcs.end());
+    pricer.limit_signs.assign(signs, signs + limits * pricer.R);
+    pricer.limit_counts.assign(counts, counts + limits);
+    return &pricer;
+}
+
+BAND_API void band_pricer_free(Pricer *pricer) { delete pricer; }
+
+// Improve the multipliers in place and return their bound: infinite if some pair has no path.
+BAND_API double band_ascend(Pricer *pricer, double *cases, double *tolls, double *prices,
+                            double *profits, int steps, double target, double enough,
+                            double *opened, double *path_costs) {
+    Point point{{cases, cases + pricer->net.cases()},
+                {tolls, tolls + pricer->K * pricer->R},
+                {prices, prices + pricer->limit_counts.size()}};
+    Vector profit(profits, profits + pricer->R), mean_opened;
+    const double bound = pricer->ascend(point, profit, steps, target, enough, mean_opened);
+    std::copy(point.cases.begin(), point.cases.end(), cases);
+    std::copy(point.tolls.begin(), point.tolls.end(), tolls);
+    std::copy(point.prices.begin(), point.prices.end(), prices);
+    std::copy(profit.begin(), profit.end(), profits);
+    std::copy(mean_opened.begin(), mean_opened.end(), opened);
+    std::copy(pricer->path_costs.begin(), pricer->path_costs.end(), path_costs);
+    return bound;
+}
+
+// Select each pair's `most` cheapest pooled paths of those that cost less than its threshold.
+// Return how many numbers band_selected will write.
+BAND_API int band_select(Pricer *pricer, const double *cases, const double *tolls,
+                         const double *thresholds, int most, const double *guide_cases,
+                         const double *guide_tolls) {
+    Vector weights(pricer->net.postures), guide_weights = weights;
+    int size = 0;
+    pricer->selected.clear();
+    for (size_t pair = 0; pair < pricer->K; ++pair) {
+        pricer->net.posture_weights(pair, cases, weights.data());
+        pricer->net.posture_weights(pair, guide_cases, guide_weights.data());
+        std::vector<std::pair<double, const Arcs *>> cheap;
+        for (const Arcs &path : pricer->pool[pair])
+            if (pricer->path_cost(pair, path, weights.data(), tolls) < thresholds[pair])
+                cheap.push_back({pricer->path_cost(pair, path, guide_weights.data(), guide_tolls), &path});
+        std::stable_sort(cheap.begin(), cheap.end(),
+                         [](const auto &a, const auto &b) { return a.first < b.first; });
+        cheap.resize(std::min<size_t>(cheap.size(), most));
+        for (const auto &[cost, path] : cheap) {
+            pricer->selected.push_back({pair, path});
+            size += 2 * path->size();
+        }
+    }
+    return size;
+}
+
+// Write the selected paths as (pair, arc) rows, path after path.
+BAND_API void band_selected(const Pricer *pricer, int *out) {
+    for (const auto &[pair, path] : pricer->selected)
+        for (int arc : *path) *out++ = pair, *out++ = arc;
+}

@@ -1,0 +1,301 @@
+// Simulated annealing over relay sets: close and open relays, then route the pairs again.
+// Overloads and surplus relays are allowed on the way, at prices that adapt.
+#include <random>
+
+#include "graph.hpp"
+
+namespace {
+
+class Search {
+   public:
+    Search(const Graph &whole, const uint8_t *usable, const double *appeal, uint64_t seed)
+        : net(whole.net), R(net.relays), S(net.scenarios), random_(seed), paths_(net.pairs),
+          load_(size_t(R) * S), peak_(R), users_(R), totals_(net.cases()), pair_peak_(net.pairs),
+          weights_(net.pairs * net.postures), open_(R), usable_(usable), noise_(R, 1.0) {
+        graph_.restrict(whole, usable);
+        for (int relay = 0; relay < R; ++relay)
+            appeal_.push_back((relay ? appeal_.back() : 0.0) + (usable[relay] ? appeal[relay] : 0.0));
+        const std::vector<double> even(net.cases(), 1.0 / net.cases());
+        for (int pair = 0; pair < net.pairs; ++pair) {
+            net.posture_weights(pair, even.data(), &weights_[pair * net.postures]);
+            pair_peak_[pair] = *std::max_element(net.rates(pair), net.rates(pair) + S);
+        }
+    }
+
+    std::vector<Arcs> best;
+    double best_energy = kInfinity;
+
+    // Start from the given paths; pairs without one are routed over the `preferred` relays.
+    void run(const std::vector<Arcs> &start, const uint8_t *preferred, int moves) {
+        relay_price_ = 0.1 * kTypicalEnergy, overload_price_ = 4 * kTypicalEnergy;
+        open_.assign(preferred, preferred + R);
+        for (int pair = 0; pair < net.pairs; ++pair)
+            start[pair].empty() ? ripped_.push_back(pair) : place(pair, start[pair]);
+        for (int relay = 0; relay < R; ++relay) open_[relay] |= users_[relay] > 0;
+        if (!reinsert(false)) return;
+        improve_others();
+        double current = judge();
+        const double scale = std::max(1.0, *std::max_element(totals_.begin(), totals_.end()));
+        int crowded = 0, overloaded = 0;
+        for (int move = 1; move <= moves && !net.out_of_time(); ++move) {
+            const double temperature = scale * kHeat * std::pow(kChill / kHeat, double(move) / moves);
+            const double threshold = current - temperature * std::log(uniform());
+            const double value = perturb() ? judge() : kInfinity;
+            value < threshold ? void(current = value) : undo();
+            crowded += used_ > net.max_relays, overloaded += overload_ > 1e-12;
+            if (move % kPeriod == 0) {
+                adapt(relay_price_, crowded, 1e-4 * scale, 10 * scale);
+                adapt(overload_price_, overloaded, 0.05 * scale, 1e3 * scale);
+                current = judge();
+            }
+        }
+    }
+
+   private:
+    static constexpr int kPeriod = 50;
+    static constexpr double kHeat = 2e-3, kChill = 1e-5;  // temperatures, as shares of the energy
+    static constexpr double kTypicalEnergy = 300;         // see Network.of
+
+    double uniform() { return ((random_() >> 11) + 1) * 0x1p-53; }
+    int below(size_t count) { return random_() % count; }
+
+    static void adapt(double &price, int &violations, double least, double most) {
+        price = std::clamp(price * (violations > kPeriod / 2 ? 1.15 : 0.92), least, most);
+        violations = 0;
+    }
+
+    // Any overload costs a little extra, or tiny ones would never be worth removing.
+    double overload(int relay, double peak) const {
+        const double capacity = net.capacity[relay];
+        return peak > capacity ? peak - 0.98 * capacity : 0.0;
+    }
+
+    void account(int pair, const Arcs &path, int sign) {
+        const double *rates = net.rates(pair);
+        for (int q = 0; q < net.postures; ++q) {
+            double energy = 0;
+            for (int arc : path) energy += net.energies(arc)[q];
+            for (int s = 0; s < S; ++s) totals_[q * S + s] += sign * energy * rates[s];
+        }
+        for (size_t hop = 0; hop + 1 < path.size(); ++hop) {
+            const int relay = net.head[path[hop]];
+            double *load = &load_[size_t(relay) * S], peak = 0;
+            for (int s = 0; s < S; ++s) peak = std::max(peak, load[s] += sign * rates[s]);
+            overload_ += overload(relay, peak) - overload(relay, peak_[relay]);
+            peak_[relay] = peak;
+            used_ -= users_[relay] > 0;
+            used_ += (users_[relay] += sign) > 0;
+        }
+    }
+
+    void place(int pair, const Arcs &path) {
+        account(pair, paths_[pair] = path, 1);
+    }
+
+    void lift(int pair) {
+        history_.push_back({pair, paths_[pair]});
+        account(pair, paths_[pair], -1);
+        paths_[pair].clear();
+    }
+
+    void undo() {
+        for (; !history_.empty(); history_.pop_back()) {
+            const auto &[pair, path] = history_.back();
+            account(pair, paths_[pair], -1);
+            place(pair, path);
+        }
+    }
+
+    double judge() {
+        const double energy = *std::max_element(totals_.begin(), totals_.end());
+        const int surplus = std::max(0, used_ - net.max_relays);
+        if (overload_ < 1e-12 && !surplus && energy < best_energy * (1 - 1e-10))
+            best = paths_, best_energy = energy;
+        return energy + relay_price_ * surplus + overload_price_ * overload_;
+    }
+
+    // What it costs in overload to add the pair to the relay's load, or to keep it there.
+    double strain(int pair, int relay, bool aboard) const {
+        if (pair_peak_[pair] > net.capacity[relay]) return kInfinity;
+        if (peak_[relay] + (aboard ? 0 : pair_peak_[pair]) <= net.capacity[relay]) return 0;
+        const double *load = &load_[size_t(relay) * S], *rates = net.rates(pair);
+        const double sign = aboard ? -1 : 1;
+        double peak = 0;
+        for (int s = 0; s < S; ++s) peak = std::max(peak, load[s] + sign * rates[s]);
+        return overload_price_ * std::abs(overload(relay, peak) - overload(relay, peak_[relay]));
+    }
+
+    bool crosses(int pair, int relay) const {
+        for (int arc : paths_[pair])
+            if (net.head[arc] == relay) return true;
+        return false;
+    }
+
+    void rip_users(int relay) {
+        for (int pair = 0; pair < net.pairs; ++pair)
+            if (crosses(pair, relay)) lift(pair), ripped_.push_back(pair);
+    }
+
+    void close(int relay) {
+        rip_users(relay);
+        open_[relay] = 0;
+        closed_.push_back(relay);
+    }
+
+    // Route the ripped pairs over the open relays, or over any relays at a price if `roam` is set
+    // or there is no other way.
+    bool reinsert(bool roam) {
+        std::vector<std::pair<double, int>> order;
+        for (int pair : ripped_) order.push_back({-pair_peak_[pair] * uniform(), pair});
+        std::sort(order.begin(), order.end());
+        ripped_.clear();
+        small_.restrict(graph_, open_.data());
+        const double opening = roam ? relay_price_ * std::pow(uniform(), 2) : relay_price_;
+        for (const auto &entry : order) {
+            const int pair = entry.second;
+            const double *weights = &weights_[pair * net.postures];
+            const auto toll = [&](int relay) {
+                if (open_[relay]) return strain(pair, relay, false);
+                if (std::count(closed_.begin(), closed_.end(), relay)) return kInfinity;
+                return strain(pair, relay, false) + opening * noise_[(relay + shift_) % R];
+            };
+            const double near = router_.route(small_, pair, weights, toll, kInfinity, path_);
+            if (roam || near == kInfinity) {
+                const double far = router_.route(graph_, pair, weights, toll, near, path_);
+                if (far == kInfinity) return false;
+                if (far < near) {
+                    for (size_t hop = 0; hop + 1 < path_.size(); ++hop) open_[net.head[path_[hop]]] = 1;
+                    small_.restrict(graph_, open_.data());
+                }
+            }
+            place(pair, path_);
+        }
+        return true;
+    }
+
+    void improve_others() {
+        for (int i = 0, first = below(net.pairs); i < net.pairs; ++i) {
+            const int pair = (first + i) % net.pairs;
+            const double *weights = &weights_[pair * net.postures];
+            const auto toll = [&](int relay) { return strain(pair, relay, crosses(pair, relay)); };
+            double cost = 0;
+            for (int arc : paths_[pair])
+                cost += net.cost(arc, weights) + (net.head[arc] < R ? toll(net.head[arc]) : 0.0);
+            cost -= 1e-10 * cost + 1e-12;
+            if (router_.route(small_, pair, weights, toll, cost, path_) < cost)
+                lift(pair), place(pair, path_);
+        }
+    }
+
+    int random_open() {
+        int relay = 0;
+        for (int skipped = below(used_); !users_[relay] || skipped--;) ++relay;
+        return relay;
+    }
+
+    int appealing() {
+        return std::lower_bound(appeal_.begin(), appeal_.end(), uniform() * appeal_.back()) -
+               appeal_.begin();
+    }
+
+    bool linked(int tail, int head) const {
+        const auto [from, to] = std::equal_range(net.tail, net.tail + net.arcs, tail);
+        return std::binary_search(net.head + (from - net.tail), net.head + (to - net.tail), head);
+    }
+
+    // Of a few closed relays near this one, the one that could take over most of its links.
+    int substitute(int relay) {
+        std::vector<std::pair<int, int>> ends;
+        for (const Arcs &path : paths_)
+            for (size_t hop = 0; hop + 1 < path.size(); ++hop)
+                if (net.head[path[hop]] == relay)
+                    ends.push_back({net.tail[path[hop]], net.head[path[hop + 1]]});
+        const Approach &way = graph_.approaches[below(graph_.approaches.size())];
+        int chosen = appealing(), most = -1;
+        for (int tries = 1 + below(12); tries--;) {
+            const int from = ends[below(ends.size())].first;
+            const int degree = way.first[from + 1] - way.first[from];
+            const int other = degree && below(2) ? way.steps[way.first[from] + below(degree)].head
+                                                 : appealing();
+            if (other >= R || open_[other]) continue;
+            int kept = 0;
+            for (size_t i = 0; i < ends.size(); i += 1 + ends.size() / 6)
+                kept += linked(ends[i].first, other) + linked(other, ends[i].second);
+            if (kept > most) chosen = other, most = kept;
+        }
+        return chosen;
+    }
+
+    // An open relay that shares a path with this one, or any open relay.
+    int companion(int relay) {
+        for (int i = 0, first = below(net.pairs); i < net.pairs; ++i) {
+            const int pair = (first + i) % net.pairs;
+            if (paths_[pair].size() > 2 && crosses(pair, relay))
+                return net.head[paths_[pair][below(paths_[pair].size() - 1)]];
+        }
+        return random_open();
+    }
+
+    bool perturb() {
+        history_.clear(), ripped_.clear(), closed_.clear();
+        for (int relay = 0; relay < R; ++relay) open_[relay] = users_[relay] > 0;
+        noise_[below(R)] = 0.7 + 0.6 * uniform(), shift_ = below(R);
+        const auto offer = [&](int relay) { open_[relay] = usable_[relay]; };
+        const double kind = uniform();
+        bool roam = false;
+        if (used_ == 0 || (kind < 0.1 && used_ <= net.max_relays)) {
+            offer(appealing());
+        } else if (const int relay = random_open(), other = companion(relay); kind < 0.2) {
+            close(relay);
+            if (below(2)) offer(appealing());
+        } else if (kind < 0.6) {
+            offer(substitute(relay));
+            close(relay);
+        } else if (kind < 0.7) {
+            offer(substitute(relay)), offer(substitute(other));
+            close(relay), close(other);
+        } else if (kind < 0.95) {
+            rip_users(relay), rip_users(other);
+        } else {
+            close(relay), close(other);
+            roam = true;
+        }
+        if (!reinsert(roam)) return false;
+        improve_others();
+        return true;
+    }
+
+    const Network &net;
+    const int R, S;
+    std::mt19937_64 random_;
+    Graph graph_, small_;
+    Router router_;
+    std::vector<Arcs> paths_;
+    std::vector<double> load_, peak_;
+    std::vector<int> users_;
+    std::vector<double> totals_, pair_peak_, weights_;
+    std::vector<uint8_t> open_;
+    const uint8_t *usable_;
+    std::vector<double> noise_, appeal_;
+    std::vector<int> ripped_, closed_;
+    std::vector<std::pair<int, Arcs>> history_;
+    Arcs path_;
+    int used_ = 0, shift_ = 0;
+    double overload_ = 0, relay_price_ = 0, overload_price_ = 0;
+};
+
+}  // namespace
+
+// `rows` holds (pair, arc) rows: `given` of them to start from, and on return the best feasible
+// routing. Return its number of rows, or 0 if none was found.
+BAND_API int band_anneal(const Graph *graph, const uint8_t *usable, const uint8_t *preferred,
+                         const double *appeal, int moves, uint64_t seed, int given, int *rows) {
+    std::vector<Arcs> start(graph->net.pairs);
+    for (int i = 0; i < given; ++i) start[rows[2 * i]].push_back(rows[2 * i + 1]);
+    Search search(*graph, usable, appeal, seed);
+    search.run(start, preferred, graph->net.relays ? moves : 0);
+    int count = 0;
+    for (size_t pair = 0; pair < search.best.size(); ++pair)
+        for (int arc : search.best[pair]) rows[2 * count] = pair, rows[2 * count++ + 1] = arc;
+    return count;
+}

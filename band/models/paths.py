@@ -1,0 +1,71 @@
+"""Many paths at once, as arrays."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from band.models.network import Network, Path
+from band.problem.instance import Flags, Floats, Ints
+
+
+class Paths:
+    """Paths as one (pair, arc) row for each hop, path after path. A visit is a hop to a relay."""
+
+    def __init__(self, network: Network, hops: Ints) -> None:
+        self.network = network
+        self.hops = hops
+        hop_pair, self.hop_arc = hops.T
+        first = network.tail[self.hop_arc] >= network.relays
+        heads = network.head[self.hop_arc]
+        relayed = heads < network.relays
+        self.hop_path = np.cumsum(first) - 1
+        self.pair = hop_pair[first]
+        self.visit_path = self.hop_path[relayed]
+        self.visit_pair = hop_pair[relayed]
+        self.visit_relay = heads[relayed]
+        self._starts = np.flatnonzero(first)
+
+    @staticmethod
+    def of(network: Network, paths: Iterable[tuple[int, Path]] = ()) -> "Paths":
+        rows = [(pair, arc) for pair, path in paths for arc in network.arcs(pair, path)]
+        return Paths(network, np.array(rows, np.int32).reshape(-1, 2))
+
+    def __len__(self) -> int:
+        return len(self.pair)
+
+    def __add__(self, other: "Paths") -> "Paths":
+        return Paths(self.network, np.concatenate([self.hops, other.hops]))
+
+    def __getitem__(self, index: int) -> Path:
+        start, stop = np.searchsorted(self.visit_path, [index, index + 1])
+        return tuple(self.visit_relay[start:stop].tolist())
+
+    def where(self, kept: Flags) -> "Paths":
+        return Paths(self.network, self.hops[kept[self.hop_path]])
+
+    def keys(self) -> list[bytes]:
+        """Return a hashable identity for each path."""
+        data, size = self.hops.tobytes(), 2 * self.hops.itemsize
+        ends = [*(self._starts * size).tolist(), len(data)]
+        return [data[ends[at] : ends[at + 1]] for at in range(len(self))]
+
+    def case_energies(self, cases: Ints) -> Floats:
+        """Paths by the given cases: the energy of each path with its pair's rate."""
+        postures, scenarios = np.divmod(cases, self.network.scenarios)
+        per_bit = np.add.reduceat(self.network.energy[self.hop_arc], self._starts)
+        return np.asarray(per_bit[:, postures] * self.network.rate[:, scenarios][self.pair])
+
+    def relay_use(self, flow: Floats) -> Floats:
+        """Pairs by relays: how much of the pair crosses the relay, given each path's flow."""
+        pairs, relays = self.network.pairs, self.network.relays
+        keys = self.visit_pair * relays + self.visit_relay
+        use = np.bincount(keys, flow[self.visit_path], pairs * relays)
+        return use.astype(float).reshape(pairs, relays)
+
+    def arc_flows(self, flow: Floats) -> dict[tuple[int, int], float]:
+        """Return the positive flows by (pair, arc), given each path's flow."""
+        flows: dict[tuple[int, int], float] = {}
+        for hop in np.flatnonzero(flow[self.hop_path] > 1e-9):
+            pair, arc = self.hops[hop].tolist()
+            flows[pair, arc] = flows.get((pair, arc), 0.0) + float(flow[self.hop_path[hop]])
+        return flows

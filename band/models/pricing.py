@@ -1,0 +1,103 @@
+"""Lagrangian bounds and new columns for the path model."""
+
+import weakref
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from band.models.graph import Graph
+from band.models.native.library import kernels
+from band.models.network import Network
+from band.models.paths import Paths
+from band.models.region import Region
+from band.problem.instance import Floats
+
+_KNAPSACK_NODES = 500
+
+
+@dataclass(frozen=True)
+class Duals:
+    """Multipliers, all at least 0. Any such values give a bound; see docs/exact.md."""
+
+    cases: Floats
+    """Weights that sum to at most 1."""
+    tolls: Floats
+    """What each pair pays to cross each relay."""
+    prices: Floats
+    """One for each of the region's limits."""
+    profits: Floats
+    """For each relay, an upper bound on the tolls of the pairs that it can carry at once."""
+
+    @staticmethod
+    def initial(network: Network) -> "Duals":
+        cases = np.zeros((network.postures, network.scenarios))
+        cases[:, network.rate.sum(axis=0).argmax()] = 1 / network.postures
+        tolls = np.zeros((network.pairs, network.relays))
+        return Duals(cases.ravel(), tolls, np.zeros(0), np.zeros(network.relays))
+
+    def for_region(self, region: Region) -> "Duals":
+        """Give the limits that are new in `region` a price of 0."""
+        return replace(self, prices=np.pad(self.prices, (0, len(region.counts) - len(self.prices))))
+
+    def toward(self, other: "Duals", share: float) -> "Duals":
+        mine, theirs = vars(self).values(), vars(other).values()
+        return Duals(*(a + share * (b - a) for a, b in zip(mine, theirs, strict=True)))
+
+    def weights(self, network: Network) -> Floats:
+        """Pairs by postures: what a unit of energy per bit costs."""
+        return network.rate @ self.cases.reshape(network.postures, -1).T
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A lower bound for a region, and the multipliers that prove it."""
+
+    bound: float
+    duals: Duals
+    opened: Floats
+    """How often each relay opened during the ascent: an estimate of y."""
+    path_costs: Floats
+    """The cost of each pair's cheapest path under the multipliers."""
+
+
+class Pricer:
+    """Prices one region, and pools every path that it meets.
+
+    With `whole_pairs` a relay carries a pair fully or not at all, which gives the bound of the LP
+    with all knapsack cuts. Without, it gives that of the LP with linking rows.
+    """
+
+    def __init__(self, graph: Graph, region: Region, *, whole_pairs: bool) -> None:
+        self._graph = graph
+        self._handle = kernels().band_pricer_new(
+            graph.handle,
+            np.ascontiguousarray(region.allowed),
+            len(region.banned),
+            region.banned,
+            len(region.counts),
+            region.signs,
+            region.counts,
+            _KNAPSACK_NODES if whole_pairs else 0,
+        )
+        weakref.finalize(self, kernels().band_pricer_free, self._handle).atexit = False
+
+    def ascend(
+        self, start: Duals, steps: int = 0, target: float = np.inf, enough: float = np.inf
+    ) -> Certificate:
+        """Take up to `steps` steps toward the bound `target`, stopping at `enough`."""
+        arrays = [array.copy() for array in vars(start).values()]
+        results = np.zeros(self._graph.network.relays), np.zeros(self._graph.network.pairs)
+        bound = kernels().band_ascend(self._handle, *arrays, steps, target, enough, *results)
+        return Certificate(bound, Duals(*arrays), *results)
+
+    def select(self, duals: Duals, thresholds: Floats, most: int, guide: Duals) -> Paths:
+        """Return pooled paths that cost less than their pair's threshold under `duals`.
+
+        Each pair gets at most `most`: the cheapest under `guide`.
+        """
+        size = kernels().band_select(
+            self._handle, duals.cases, duals.tolls, thresholds, most, guide.cases, guide.tolls
+        )
+        hops = np.empty((size // 2, 2), np.int32)
+        kernels().band_selected(self._handle, hops)
+        return Paths(self._graph.network, hops)

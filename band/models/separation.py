@@ -1,0 +1,45 @@
+"""Find the rows that the master's optimum violates."""
+
+import numpy as np
+
+from band.models.graph import Graph
+from band.models.master import Point
+from band.models.network import CAPACITY_SLACK
+from band.problem.instance import Flags, Floats, Ints
+
+_VIOLATED = 1e-7
+_CASES_A_ROUND = 3
+# Knapsack cuts pay only where they are violated by 1 % of the relay, and 0.001 in all.
+_RELATIVE_DEPTH, _ABSOLUTE_DEPTH = 0.01, 0.001
+
+
+def violated_cases(point: Point, known: Ints) -> Ints:
+    """Return the worst few cases whose energy is above the point's E."""
+    network, flowing = point.paths.network, point.flow > 1e-9
+    cases = np.arange(network.postures * network.scenarios)
+    energies = point.flow[flowing] @ point.paths.where(flowing).case_energies(cases)
+    energies[known] = 0
+    worst = np.argsort(-energies, kind="stable")[:_CASES_A_ROUND]
+    return np.asarray(worst[energies[worst] > point.energy * (1 + 1e-10)])
+
+
+def violated_relay_rows(
+    graph: Graph, point: Point, among: Flags, *, knapsack: bool
+) -> tuple[Ints, Floats]:
+    """Return relays and weights of violated rows: a knapsack cut, or else the fullest scenario."""
+    network = graph.network
+    relays, rows = [], []
+    for relay in np.flatnonzero(among & (point.use > 1e-9).any(axis=0)):
+        use, y = point.use[:, relay], point.y[relay]
+        row = None
+        if knapsack and y > 10 * _ABSOLUTE_DEPTH:
+            depth = max(_RELATIVE_DEPTH, _ABSOLUTE_DEPTH / y)
+            row = graph.knapsack_cut(relay, np.minimum(use / y, 1), depth)
+        if row is None:
+            shares = network.rate / (network.capacity[relay] * CAPACITY_SLACK)
+            loads = use @ shares
+            row = shares[:, loads.argmax()] if loads.max() > y + _VIOLATED else None
+        if row is not None:
+            relays.append(relay)
+            rows.append(row)
+    return np.array(relays, int), np.reshape(rows, (-1, network.pairs))

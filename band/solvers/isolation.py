@@ -1,0 +1,122 @@
+"""Run a MIP in a child process, which can be stopped even when its solver ignores the clock.
+
+The child is `python -m band.solvers.isolation`. Parent and child exchange pickles over private
+pipes, and the child ends as soon as the parent's end closes, however the parent died.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from band.problem.errors import BandError, SolverError
+from band.problem.instance import Floats
+from band.solvers.choice import load_solver
+from band.solvers.interface import Listener, Mip, MipLimits, MipResult
+
+_POLL_SECONDS = 0.05
+
+
+def run_isolated(
+    solver: str, job: str, mip: Mip, limits: MipLimits, listener: Listener
+) -> MipResult:
+    """Call the solver's `solve_mip` or `root_cut_point` (the `job`) under a hard time limit."""
+    deadline = time.monotonic() + limits.seconds
+    best = MipResult(None, -np.inf, timed_out=True)
+    events: queue.Queue[Any] = queue.Queue()
+    search_path = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
+    with tempfile.TemporaryFile() as complaints:
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=complaints,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
+        )
+        task = (solver, job, mip, limits)
+        exchange = threading.Thread(target=_exchange, args=(child, task, events), daemon=True)
+        exchange.start()
+        try:
+            while time.monotonic() < deadline and not listener(None, best.bound):
+                with suppress(queue.Empty):
+                    event = events.get(timeout=_POLL_SECONDS)
+                    if isinstance(event, MipResult):
+                        return event
+                    if not isinstance(event, tuple):
+                        raise event or _death(child, complaints)
+                    values, bound = event
+                    listener(values, bound)
+                    values = best.values if values is None else values
+                    best = MipResult(values, max(bound, best.bound), timed_out=True)
+            return best
+        finally:
+            child.kill()
+            child.wait()
+            exchange.join()
+            with suppress(OSError), child:
+                pass
+
+
+def _exchange(child: Any, task: tuple[Any, ...], events: queue.Queue[Any]) -> None:
+    with suppress(OSError, EOFError, pickle.UnpicklingError):
+        pickle.dump(task, child.stdin, pickle.HIGHEST_PROTOCOL)
+        child.stdin.flush()
+        while True:
+            events.put(pickle.load(child.stdout))
+    events.put(None)
+
+
+def _death(child: subprocess.Popen[bytes], complaints: IO[bytes]) -> Exception:
+    code = child.wait()
+    complaints.seek(0)
+    said = complaints.read().decode(errors="replace").strip()
+    # The kernel ends a process that exhausts the memory with SIGKILL.
+    if code == -9 or "bad_alloc" in said or "MemoryError" in said:
+        return MemoryError()
+    return SolverError(f"the solver's process ended with code {code}: {said[-300:]}")
+
+
+def _serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    name, job, mip, limits = pickle.load(sys.stdin.buffer)
+    lock, reported = threading.Lock(), -np.inf
+
+    def end_with_parent() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os._exit(1)
+
+    def send(event: Any) -> None:
+        with lock:
+            pickle.dump(event, channel)
+            channel.flush()
+
+    def listener(values: Floats | None, bound: float) -> bool:
+        nonlocal reported
+        if values is not None or bound > reported:
+            reported = max(reported, bound)
+            send((values, bound))
+        return False
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    try:
+        solver = load_solver(name)
+        whole = job == "solve_mip"
+        send(solver.solve_mip(mip, limits, listener) if whole else solver.root_cut_point(mip, limits))
+    except (BandError, MemoryError) as error:
+        send(error)
+
+
+if __name__ == "__main__":
+    _serve()

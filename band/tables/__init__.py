@@ -1,0 +1,1 @@
+"""Make an instance from a user's spreadsheets."""

@@ -1,0 +1,113 @@
+"""`import_tables`: nodes, rates and links in, a validated instance out."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from band.body.anatomy import REFERENCE_HEIGHT, Body
+from band.body.radio import Circuit, links_in_range
+from band.problem.assembly import Nodes, Rows
+from band.problem.errors import notify, require_between, shown
+from band.problem.files import PathLike
+from band.problem.instance import Instance
+from band.problem.reach import unreachable_pairs
+from band.tables import radios
+from band.tables.links import read_links
+from band.tables.nodes import read_nodes
+from band.tables.rates import read_rates
+from band.tables.sheets import split_sheet_name
+from band.tables.table import Dialect
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    max_relays: int
+    max_hops: int | None = None
+    capacity: float | None = None
+    """For relays whose own capacity is not given."""
+    radio: str | None = None
+    """A preset or a file. The default is castalia for path losses and nrf2401 for positions."""
+    fade_margin: float = 0.0
+    symmetric: bool = False
+    range: float = 0.3
+    height: float | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        require_between("max_relays", self.max_relays, 0)
+        require_between("max_hops", self.max_hops, 1)
+        require_between("capacity", self.capacity, 0)
+        require_between("fade margin (in dB)", self.fade_margin, 0, 200)
+        require_between("range (in metres)", self.range, 0.01, 10)
+        require_between("height (in metres)", self.height, 0.4, 2.8)
+
+
+def import_tables(
+    nodes: PathLike,
+    rates: PathLike,
+    links: PathLike | None = None,
+    *,
+    name: str | None = None,
+    **options: Any,
+) -> Instance:
+    """Read the tables (docs/import.md), with the keywords of `ImportOptions`."""
+    chosen = ImportOptions(**options)
+    dialect = Dialect(chosen.encoding, chosen.decimal)
+    devices = read_nodes(nodes, dialect, chosen.capacity)
+    scenarios = read_rates(rates, dialect, devices.ids("sink"))
+    radio: Any = None
+    if links is None:
+        radio = radios.circuit(chosen.radio)
+        postures = {"": _links_from_positions(devices, chosen, radio)}
+    else:
+        measured = read_links(links, dialect, devices, chosen.symmetric)
+        postures = measured.postures
+        if measured.is_loss:
+            radio = radios.transceiver(chosen.radio)
+            for posture, rows in postures.items():
+                devices.links(rows)  # Two losses can contradict each other and give one energy.
+                postures[posture] = replace(rows, values=radio.link_energy(rows.values, chosen.fade_margin))
+        elif chosen.radio:
+            radio = radios.load(chosen.radio)
+    instance = devices.instance(
+        list(postures.values()),
+        scenarios,
+        name=name or Path(split_sheet_name(nodes)[0]).stem,
+        max_relays=chosen.max_relays,
+        max_hops=chosen.max_hops,
+        postures=tuple(posture for posture in postures if posture),
+        receive_energy=radio and radio.receive,
+        body_height=chosen.height,
+    )
+    for sensor, sink in unreachable_pairs(instance)[:1]:
+        notify(f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; `band solve` says more.")
+    in_reach = np.isfinite(instance.energies).any(axis=1)
+    return replace(instance, links=instance.links[in_reach], energies=instance.energies[in_reach])
+
+
+def read_traffic(rates: PathLike, instance: Instance, dialect: Dialect) -> Instance:
+    """Return the instance with the scenarios of a rates table in place of its own."""
+    devices = Nodes.of(instance, str(rates))
+    scenarios = read_rates(rates, dialect, instance.sinks)
+    pairs, values = devices.traffic(list(scenarios.values()))
+    return replace(instance, scenarios=tuple(scenarios), pairs=pairs, rates=values)
+
+
+def _links_from_positions(devices: Nodes, chosen: ImportOptions, circuit: Circuit) -> Rows:
+    for node in devices.ordered:
+        if node.position is None:
+            node.fail(f"{shown(node.id)} has no position; give x, y and z, or a table of --links")
+    body, positions = Body(chosen.height or REFERENCE_HEIGHT), devices.positions
+    for stray in np.flatnonzero(~body.wears(positions))[:1]:
+        notify(
+            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on the body, which decides "
+            "the blocked links. Positions are in metres: x to the right, y forward, z up from the "
+            "floor. See also --height."
+        )
+    senders, receivers = devices.kinds != "sink", devices.kinds != "sensor"
+    links, energies = links_in_range(body, positions, senders, receivers, chosen.range, circuit)
+    tails, heads = ([devices.ordered[at].id for at in ends] for ends in links.T.tolist())
+    return Rows(tails, heads, energies, lambda at, cause: devices.ordered[links[at, 0]].fail(cause), str)

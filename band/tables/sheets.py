@@ -1,0 +1,183 @@
+"""The cells of a CSV file, a TSV file or a workbook's sheet."""
+
+import csv
+import io
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from band.problem.errors import InputError, shown, suggestion
+from band.problem.files import PathLike, read_bytes
+from band.tables.decoding import decode
+
+Cell = str | float
+MAX_CELLS = 40_000_000
+MAX_ROWS = 10_000_000
+MAX_WORKBOOK_BYTES = 2**30
+_HEADER_ROWS = 60
+_DELIMITERS = ",;\t|"
+_ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[Cell]
+
+    def at(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A header and the rows below it that are not empty."""
+
+    source: str
+    header: Row
+    rows: list[Row]
+    delimiter: str | None = None
+    unfinished: bool = False
+    """The last line has no line end, as in a file that was cut short."""
+
+    def fail(self, row: Row, cause: str) -> NoReturn:
+        if self.unfinished and self.rows and row is self.rows[-1] and len(row.cells) < len(self.header.cells):
+            cause += " (the file ends within this row; is it truncated?)"
+        raise InputError(f"{self.source}: row {row.number}: {cause}")
+
+
+HeaderScore = Callable[[Sequence[Cell]], float]
+"""How much a row looks like the wanted header: 0 for not at all."""
+
+
+def cell_text(cell: Cell) -> str:
+    """Return a cell as an id. A workbook stores the id 7 as the number 7.0."""
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def split_sheet_name(location: PathLike) -> tuple[str, str | None]:
+    """Split `book.xlsx#Sheet` into the file and the sheet."""
+    text = str(location)
+    named = re.fullmatch(r"(.*\.xls[xm])[#:](.+)", text, re.IGNORECASE)
+    return (named[1], named[2]) if named and not Path(text).exists() else (text, None)
+
+
+def read_source(location: PathLike, encoding: str | None) -> str | bytes:
+    """Return the text of a text table, or the bytes of a workbook."""
+    path, _ = split_sheet_name(location)
+    data = read_bytes(path)
+    if data.startswith(_OLD_EXCEL_MARK):
+        raise InputError(f"{path}: an old or password-protected workbook; save it as plain .xlsx")
+    return data if data.startswith(_ZIP_MARK) else decode(path, data, encoding)
+
+
+def parse_sheet(location: PathLike, content: str | bytes, table: str, score: HeaderScore) -> Sheet:
+    """Find the table's sheet or delimiter, and its header below any title."""
+    if isinstance(content, bytes):
+        return _workbook_sheet(*split_sheet_name(location), content, table, score)
+    source = str(location)
+    lines = max(content.count("\n"), content.count("\r"))
+    if lines > MAX_ROWS or max(map(content.count, _DELIMITERS)) > MAX_CELLS:
+        raise InputError(f"{source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+
+    def fit(delimiter: str) -> tuple[float, int]:
+        rows = islice(_text_rows(source, content[: 2**20], delimiter, strict=False), _HEADER_ROWS)
+        return max(((score(row.cells), len(row.cells)) for row in rows), default=(0, 0))
+
+    delimiter = max(_DELIMITERS, key=fit)
+    header, rows = _below_header(source, list(_text_rows(source, content, delimiter)), score)
+    sheet = Sheet(source, header, rows, delimiter, not content.endswith(("\n", "\r")))
+    for row in rows:
+        if any(row.cells[len(header.cells) :]):
+            hint = "; put numbers with a decimal comma in quotes" if delimiter == "," else ""
+            sheet.fail(row, f"{len(row.cells)} cells, but the header has {len(header.cells)}{hint}")
+    return sheet
+
+
+def _clean(text: str) -> str:
+    if text.isascii():
+        return text.strip()
+    return unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\ufeff", "").strip()
+
+
+def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
+    # One more line shows whether a quote is still open at the end: then it joins that cell.
+    lines = io.StringIO(text + "\n\0", newline="")
+    number = 0
+    try:
+        for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
+            if cells and cells[-1].endswith("\0"):
+                if strict and cells != ["\0"]:
+                    raise InputError(f"{source}: row {number}: a quote is never closed; is the file truncated?")
+            elif any(cleaned := [_clean(cell) for cell in cells]):
+                yield Row(number, cleaned)
+    except csv.Error as error:
+        if strict:
+            raise InputError(f"{source}: row {number + 1}: {error}; is a quote never closed?") from error
+
+
+def _below_header(source: str, rows: list[Row], score: HeaderScore) -> tuple[Row, list[Row]]:
+    if not rows:
+        raise InputError(f"{source}: the table is empty")
+    at = max(range(min(len(rows), _HEADER_ROWS)), key=lambda index: score(rows[index].cells))
+    header = rows[at]
+    # Pasting exports together repeats the header.
+    return header, [row for row in rows[at + 1 :] if row.cells != header.cells]
+
+
+def _workbook_sheet(path: str, name: str | None, data: bytes, table: str, score: HeaderScore) -> Sheet:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    def rows_of(title: str) -> list[Row]:
+        grid = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        cleaned = (
+            [float(cell) if type(cell) in (int, float) else _clean(str(cell)) for cell in cells]  # type: ignore[arg-type]
+            for cells in grid
+        )
+        return [Row(at, cells) for at, cells in enumerate(cleaned, 1) if any(c != "" for c in cells)]
+
+    try:
+        _refuse_oversized_workbook(path, data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        titles = book.sheet_names
+        matching = [title for title in titles if title.strip().casefold() == (name or table).casefold()]
+        if name and not matching:
+            raise InputError(f"{path}: no sheet {shown(name)}{suggestion(name, titles)}")
+        sheets = {title: rows_of(title) for title in matching or titles}
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise InputError(f"{path}: the workbook is truncated or damaged ({error})") from error
+    scores = {
+        title: max((score(row.cells) for row in rows[:_HEADER_ROWS]), default=0)
+        for title, rows in sheets.items()
+    }
+    likely = [title for title in scores if scores[title] >= 2] or list(scores)
+    if len(likely) != 1:
+        raise InputError(
+            f"{path}: which sheet holds the {table}: {', '.join(map(shown, likely))}? "
+            f"Say so with --{table} '{path}#SHEET'"
+        )
+    source = f"{path}, sheet {shown(likely[0])}"
+    return Sheet(source, *_below_header(source, sheets[likely[0]], score))
+
+
+def _refuse_oversized_workbook(path: str, data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MAX_WORKBOOK_BYTES >> 20} MiB (unpacked)")
+        for member in archive.namelist():
+            if "worksheets/" not in member:
+                continue
+            # A sheet is read as a full rectangle, so one far-off cell can ask for gigabytes.
+            xml = archive.read(member)
+            last_row = max(map(int, set(re.findall(rb'c r="[A-Z]+(\d{1,9})"', xml))), default=0)
+            letters = set(re.findall(rb'c r="([A-Z]{1,4})\d', xml))
+            last_column = max((sum((c - 64) * 26**i for i, c in enumerate(one[::-1])) for one in letters), default=0)
+            if last_row * last_column > MAX_CELLS:
+                raise InputError(
+                    f"{path}: a sheet spans {last_row:,} rows and {last_column:,} columns; "
+                    f"the limit is {MAX_CELLS:,} cells"
+                )

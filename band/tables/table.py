@@ -1,0 +1,177 @@
+"""A sheet whose columns are known by name."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+
+from band.problem.assembly import Rows
+from band.problem.errors import notify, one_of, shown, suggestion
+from band.problem.instance import Floats
+from band.tables import quantities
+from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
+from band.tables.sheets import Cell, HeaderScore, Row, Sheet, cell_text
+
+Schema = Mapping[str, tuple[str, ...]]
+"""Each column's name, with the other names that it goes by."""
+
+_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
+_QUANTITIES = (quantities.LENGTH, quantities.RATE, quantities.ENERGY, quantities.LOSS)
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What the user said about files that do not say it themselves."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+    """Either "point" or "comma"."""
+
+    @property
+    def mark(self) -> str | None:
+        marks = {name: mark for mark, name in MARK_NAMES.items()} | {mark: mark for mark in MARK_NAMES}
+        return self.decimal and marks[one_of("decimal mark", self.decimal, marks)]
+
+
+class Column(NamedTuple):
+    at: int
+    title: str
+    unit: str | None
+
+
+def split_unit(title: str) -> tuple[str, str | None]:
+    """Split `x (cm)`, `rate [kbps]` or `rate_kbps` into the name and the unit."""
+    if bracketed := _WITH_UNIT.fullmatch(title):
+        return bracketed[1], bracketed[2].strip()
+    suffixed = re.fullmatch(r"(.+?)(?:\s+in\s+|[\s_/]+)(.+)", title)
+    for split in filter(None, (suffixed, re.fullmatch(r"(.+)[\s_](.+)", title))):
+        if any(quantity.knows(split[2]) for quantity in _QUANTITIES):
+            return split[1], split[2]
+    return title, None
+
+
+def recognise(cell: Cell, schema: Schema) -> str | None:
+    name = split_unit(cell_text(cell)[:200])[0]
+    key = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+    return next((own for own, others in schema.items() if key in (own.replace("_", ""), *others)), None)
+
+
+def header_score(schema: Schema) -> HeaderScore:
+    return lambda cells: len({recognise(cell, schema) for cell in cells[:200]} - {None})
+
+
+class Table:
+    def __init__(self, sheet: Sheet, schema: Schema, dialect: Dialect) -> None:
+        self.sheet, self.rows, self._dialect = sheet, sheet.rows, dialect
+        self.columns: dict[str, Column] = {}
+        self.others: list[Column] = []
+        titles = [cell_text(cell) for cell in sheet.header.cells]
+        names = [recognise(title, schema) for title in titles]
+        proper = [recognise(title, dict.fromkeys(schema, ())) for title in titles]
+        for at, (title, name) in enumerate(zip(titles, names, strict=True)):
+            column = Column(at, title, split_unit(title)[1])
+            # A column under its proper name leaves one under another name as an extra.
+            if name is None or (name in proper and not proper[at]):
+                self.others.append(column)
+            elif name in self.columns:
+                self.fail_header(f"{shown(self.columns[name].title)} and {shown(title)} are both the column '{name}'")
+            else:
+                self.columns[name] = column
+
+    def fail_header(self, cause: str) -> NoReturn:
+        self.sheet.fail(self.sheet.header, cause)
+
+    def __getitem__(self, name: str) -> Column:
+        if name not in self.columns:
+            near = [one.title for one in self.others if suggestion(split_unit(one.title)[0], [name])]
+            titles = ", ".join(shown(cell, 25) for cell in self.sheet.header.cells[:12])
+            hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
+            self.fail_header(f"no column '{name}'; {hint}")
+        return self.columns[name]
+
+    def mention_ignored(self, columns: Sequence[Column]) -> None:
+        if titles := [shown(column.title) for column in columns if column.title]:
+            notify(f"{self.sheet.source}: ignored the column{'s' * (len(titles) > 1)} {', '.join(titles)}")
+
+    def texts(self, name: str) -> list[str]:
+        column = self[name]
+        texts = [cell_text(row.at(column.at)) for row in self.rows]
+        if "" in texts:
+            self.sheet.fail(self.rows[texts.index("")], f"the {name} is missing")
+        return texts
+
+    def numbers(self, wanted: Sequence[tuple[Column, Quantity]], *, optional: bool = False) -> Floats:
+        """Return rows by the wanted columns. With `optional`, an empty cell is NaN."""
+        mark = self._decimal_mark([column for column, _ in wanted])
+        values = np.empty((len(self.rows), len(wanted)))
+        for place, (column, quantity) in enumerate(wanted):
+            known: dict[Cell, float] = {"": np.nan} if optional else {}
+            row = self.sheet.header
+            try:
+                factor: Decimal = quantity.factor(column.unit)
+                for index, row in enumerate(self.rows):
+                    if (cell := row.at(column.at)) not in known:
+                        known[cell] = quantities.parse(cell, quantity, factor, mark)
+                    values[index, place] = known[cell]
+            except QuantityError as error:
+                self.sheet.fail(row, f"column {shown(column.title)}: {error}")
+        return values
+
+    def triples(self, origins: Sequence[str], targets: Sequence[str], values: Floats, rows: Sequence[int]) -> Rows:
+        """Return links or rates whose errors name these rows of the table."""
+        return Rows(
+            origins,
+            targets,
+            values,
+            fail=lambda index, cause: self.sheet.fail(self.rows[rows[index]], cause),
+            place=lambda index: f"row {self.rows[rows[index]].number}",
+        )
+
+    def grouped(self, by: str, origins: list[str], targets: list[str], values: Floats) -> dict[str, Rows]:
+        """Split a triple for each row by the column `by`; without it, all are in the group ""."""
+        groups: dict[str, list[int]] = {}
+        for index, name in enumerate(self.texts(by) if by in self.columns else [""] * len(values)):
+            groups.setdefault(name, []).append(index)
+        return {
+            name: self.triples([origins[i] for i in rows], [targets[i] for i in rows], values[rows], rows)
+            for name, rows in (groups or {"": []}).items()
+        }
+
+    def _decimal_mark(self, columns: Sequence[Column]) -> str:
+        """Take the mark from the user, or from the numbers that can be read one way only."""
+        if self._dialect.mark:
+            return self._dialect.mark
+        marked: dict[str, Row] = {}
+        for row in self.rows:
+            for column in columns:
+                if isinstance(cell := row.at(column.at), str) and ("," in cell or "." in cell):
+                    marked.setdefault(cell, row)
+        delimiter = self.sheet.delimiter
+        if delimiter == "," and not any("," in text for text in marked):
+            return "."
+        telling = quantities.telling_examples(marked)
+        if len(telling) == 2:
+            first, second = telling.values()
+            cause = f"{shown(second)} and {shown(first)} (row {marked[first].number}) use different decimal marks"
+            self.sheet.fail(marked[second], f"{cause}; use one throughout")
+        mark = next(iter(telling), ".")
+        unclear = [text for text in marked if quantities.is_ambiguous(text)]
+        if not telling:
+            unclear.sort(key=lambda text: "," not in text)
+            if unclear and ("," in unclear[0] or delimiter == ";"):
+                self.sheet.fail(
+                    marked[unclear[0]],
+                    f"{shown(unclear[0])} is ambiguous: its mark may group thousands or start decimals. "
+                    "Settle it with --decimal point or --decimal comma",
+                )
+        for text in [text for text in unclear if mark not in text or not telling][:1]:
+            basis = f", as in {shown(telling[mark])}" if telling else ""
+            notify(
+                f"{self.sheet.source}: row {marked[text].number}: read {shown(text)} with a decimal "
+                f"{MARK_NAMES[mark]}{basis}. If that is wrong, use --decimal."
+            )
+        return mark
