@@ -34,7 +34,7 @@ _HOMES = {
     "reports.facts": ("Battery",),
     "reports.page": ("write_report",),
     "reports.pictures": ("plot_design", "plot_body", "plot_graph"),
-    "tables.importer": ("import_tables",),
+    "tables.importer": ("import_tables", "read_scenarios"),
 }
 _MODULE_OF = {name: module for module, names in _HOMES.items() for name in names}
 __all__ = sorted(_MODULE_OF)  # noqa: PLE0605

@@ -14,6 +14,9 @@ from band.problem.instance import MAX_NODES, Instance, refuse_oversized
 from band.problem.reach import unreachable_pairs
 
 
+_POSTURE_GROUPS = {"all": tuple(POSES), "walking": ("walking-left", "walking-right")}
+
+
 @dataclass(frozen=True)
 class Recipe:
     """What to generate. The defaults give the paper's size."""
@@ -32,6 +35,8 @@ class Recipe:
     postures: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        postures = [name for given in self.postures for name in _POSTURE_GROUPS.get(given, (given,))]
+        object.__setattr__(self, "postures", tuple(postures))
         for name, least in (("sensors", 1), ("sinks", 1), ("sites", 0), ("scenarios", 1)):
             require_between(name, getattr(self, name), least, MAX_NODES)
         require_between("max_relays", self.max_relays, 0)
@@ -87,7 +92,7 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
         positions=standing.locate(spots).round(4),
         links=links,
         energies=energies,
-        postures=tuple(plan.postures),
+        postures=plan.postures,
         scenarios=tuple(f"s{number + 1}" for number in range(plan.scenarios)),
         pairs=np.array([(sensor, sink) for sensor in node[is_sensor] for sink in node[is_sink]]),
         rates=np.vstack(rates),

@@ -30,7 +30,7 @@ def rins_rule(design: Flags, lp: Floats, rho: float) -> tuple[Flags, Flags]:
 
 
 def neighbourhoods(
-    network: Network, routing: Routing, lp: LpPoint, rho: float
+    network: Network, routing: Routing, lp: LpPoint, rho: float, *, last_resort: bool
 ) -> Iterator[Neighbourhood]:
     """Yield the paper's neighbourhood, then ever wider ones. `routing` may be empty."""
     pairs = range(network.pairs)
@@ -55,14 +55,23 @@ def neighbourhoods(
     yield Neighbourhood(by_rule(0.0).arcs, [])
     yield among(lp.y > 1e-9)
     yield among(used | (lp.y > 1e-9))
-    yield among(np.ones(network.relays, bool))
+    if last_resort:
+        yield among(np.ones(network.relays, bool))
 
 
 def mod_rins(
-    network: Network, solver: Solver, clock: Clock, routing: Routing, lp: LpPoint, rho: float, gap: float
+    network: Network,
+    solver: Solver,
+    clock: Clock,
+    routing: Routing,
+    lp: LpPoint,
+    rho: float,
+    gap: float,
+    to_beat: float = np.inf,
 ) -> Routing | None:
-    """Return the best routing in the first neighbourhood that holds a feasible one."""
-    for neighbourhood in neighbourhoods(network, routing, lp, rho):
+    """Return the best routing of the first neighbourhood that has a feasible one under `to_beat`."""
+    limits = MipLimits(np.inf, gap / 2, cutoff=to_beat * (1 - 1e-6))
+    for neighbourhood in neighbourhoods(network, routing, lp, rho, last_resort=to_beat == np.inf):
         if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:
             break
         model = arc_flow_model(
@@ -73,7 +82,7 @@ def mod_rins(
             forced_relays=neighbourhood.forced_relays,
         )
         if fits_licence(model, solver):
-            found, _ = solve_submip(model, solver, clock, MipLimits(np.inf, gap / 2))
-            if found is not None:
+            found, _ = solve_submip(model, solver, clock, limits)
+            if found is not None and network.worst_energy(found) < limits.cutoff:
                 return found
     return None

@@ -67,6 +67,12 @@ class Instance:
     def pair_ids(self) -> list[tuple[str, str]]:
         return [(self.ids[sensor], self.ids[sink]) for sensor, sink in self.pairs]
 
+    def kind(self, node: str) -> str:
+        number = self.numbers[node]
+        if number < len(self.relays):
+            return "relay"
+        return "sensor" if number < len(self.relays) + len(self.sensors) else "sink"
+
     def link_energies(self, tail: str, head: str) -> Floats:
         """Return a link's energy in each posture, infinite where it does not exist."""
         keys, order = self._sorted_links

@@ -44,7 +44,7 @@ def parse_instance(document: Any, source: str = "instance") -> Instance:
     )
     return nodes.instance(
         list(postures.values()) or [_rows(root["links"], ("from", "to", "energy"))],
-        _named_rows(root["scenarios"], "rates", ("sensor", "sink", "rate")),
+        scenario_rows(root),
         name=name.text() if name else Path(source).name.partition(".")[0],
         max_relays=root["max_relays"].count(),
         max_hops=max_hops.count(least=1) if max_hops else None,
@@ -52,6 +52,10 @@ def parse_instance(document: Any, source: str = "instance") -> Instance:
         receive_energy=receive_energy.number() if receive_energy else None,
         body_height=body_height.number() if body_height else None,
     )
+
+
+def scenario_rows(root: Field) -> dict[str, Rows]:
+    return _named_rows(root["scenarios"], "rates", ("sensor", "sink", "rate"))
 
 
 def _node(entry: Field, kind: str) -> Node:

@@ -10,7 +10,9 @@ from band.body.anatomy import REFERENCE_HEIGHT, Body
 from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import Nodes, Rows
 from band.problem.errors import notify, require_between, shown
-from band.problem.files import PathLike
+from band.problem.fields import Field
+from band.problem.files import PathLike, read_json
+from band.problem.instance_file import scenario_rows
 from band.problem.instance import Instance
 from band.problem.reach import unreachable_pairs
 from band.tables import radios
@@ -88,12 +90,17 @@ def import_tables(
     return replace(instance, links=instance.links[in_reach], energies=instance.energies[in_reach])
 
 
-def read_traffic(rates: PathLike, instance: Instance, dialect: Dialect) -> Instance:
-    """Return the instance with the scenarios of a rates table in place of its own."""
-    devices = Nodes.of(instance, str(rates))
-    scenarios = read_rates(rates, dialect, instance.sinks)
-    pairs, values = devices.traffic(list(scenarios.values()))
-    return replace(instance, scenarios=tuple(scenarios), pairs=pairs, rates=values)
+def read_scenarios(
+    path: PathLike, instance: Instance, *, encoding: str | None = None, decimal: str | None = None
+) -> Instance:
+    """Return the instance with the scenarios of another instance's file, or of a rates table."""
+    devices = Nodes.of(instance, str(path))
+    if str(path).lower().endswith((".json", ".json.gz")):
+        scenarios = scenario_rows(Field(read_json(path), str(path)))
+    else:
+        scenarios = read_rates(path, Dialect(encoding, decimal), instance.sinks)
+    pairs, rates = devices.traffic(list(scenarios.values()))
+    return replace(instance, scenarios=tuple(scenarios), pairs=pairs, rates=rates)
 
 
 def _links_from_positions(devices: Nodes, chosen: ImportOptions, circuit: Circuit) -> Rows:

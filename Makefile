@@ -1,0 +1,30 @@
+# `make` sets up .venv and runs the study; `make ARGS="--config alpha=0.7"` passes arguments on.
+PYTHON ?= python3
+# Relative, and through `python -m`, so that the folder's name may have spaces.
+RUN := .venv/bin/python -m
+
+.PHONY: all install test lint clean
+
+all: install
+	$(RUN) band run $(ARGS)
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "band needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(RUN) pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+test: install
+	$(RUN) pytest --numprocesses 2 $(ARGS)
+
+lint: install
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	PATH="$$PWD/.venv/bin:$$PATH" $(RUN) snakefmt --check Snakefile workflow
+	$(RUN) snakemake --lint
+
+clean:
+	rm -rf results .snakemake

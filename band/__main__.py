@@ -1,0 +1,3 @@
+from band.cli.main import main
+
+main()

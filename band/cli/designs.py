@@ -1,0 +1,172 @@
+"""Commands that make, verify, show and question designs."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+import band
+from band.cli import STARTED
+from band.cli import options as arg
+from band.cli.options import given
+
+EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
+
+
+def _tuning(text: str) -> Any:
+    return Option(help=text, rich_help_panel="heu and rb")
+
+
+def solve(
+    instance_file: arg.InstanceFile,
+    *,
+    output: arg.Output,
+    method: Annotated[str, Option(help="exact, heu, rb, ilp or ilp-linking.")] = "exact",
+    solver: arg.Solver = "auto",
+    time_limit: arg.TimeLimit = None,
+    gap: arg.Gap = 1e-4,
+    seed: arg.Seed = 0,
+    threads: arg.Threads = None,
+    max_relays: arg.MaxRelays = None,
+    max_hops: arg.MaxHops = None,
+    diagnose: Annotated[bool, Option(help="Look for the cause if there is no design.")] = True,
+    quiet: arg.Quiet = False,
+    epsilon: Annotated[float | None, _tuning("Fix relays whose LP value is this near 1 (0.1).")] = None,
+    alpha: Annotated[float | None, _tuning("The weight of the pheromone (0.5).")] = None,
+    candidate_paths: Annotated[int | None, _tuning("Paths that an ant chooses from (5).")] = None,
+    ants: Annotated[int | None, _tuning("Ants in an epoch (4).")] = None,
+    window: Annotated[int | None, _tuning("Designs in the moving average (4).")] = None,
+    epochs: Annotated[int | None, _tuning("The most epochs (10).")] = None,
+    rho: Annotated[float | None, _tuning("The threshold of mod-RINS (0.1).")] = None,
+    strengthening: Annotated[str | None, _tuning("linking (default) or root-cuts.")] = None,
+    repair_seconds: Annotated[float | None, _tuning("The time limit of one repair (60).")] = None,
+) -> None:
+    """Find the design of least worst-case energy. Ctrl-C keeps the best so far."""
+    from band.cli.display import watching
+    from band.methods.progress import Clock
+    from band.problem.files import require_writable
+    from band.reports.summary import describe_design
+
+    clock = Clock(time_limit, started=STARTED)
+    require_writable(output, instance_file)
+    instance = band.read_instance(instance_file)
+    options = given(solver=solver, gap=gap, seed=seed, threads=threads, max_relays=max_relays, max_hops=max_hops)
+    options |= given(epsilon=epsilon, alpha=alpha, candidate_paths=candidate_paths, ants=ants, window=window)
+    options |= given(epochs=epochs, rho=rho, strengthening=strengthening, repair_seconds=repair_seconds)
+    with watching(quiet) as watcher:
+        design = band.solve(instance, method, time_limit=clock, watcher=watcher, diagnose=diagnose, **options)
+    band.write_design(design, output)
+    if not quiet:
+        print(describe_design(instance, design))
+    raise Exit(EXIT_CODES[design.status])
+
+
+def check(
+    instance_file: arg.InstanceFile,
+    design_file: arg.DesignFile,
+    *,
+    max_relays: arg.MaxRelays = None,
+    max_hops: arg.MaxHops = None,
+) -> None:
+    """Verify a design against its instance, and name each rule that it breaks."""
+    from band.reports.summary import describe_check
+
+    instance = band.read_instance(instance_file).with_limits(max_relays, max_hops)
+    design = band.read_design(design_file)
+    broken = band.check(instance, design)
+    print(describe_check(instance, design, broken))
+    raise Exit(1 if broken else 0)
+
+
+def report(
+    instance_file: arg.InstanceFile,
+    design_file: arg.DesignFile,
+    *,
+    output: arg.Output,
+    battery_mah: Annotated[float, Option(help="Each device's battery.")] = 225,
+    battery_volts: Annotated[float, Option(help="Its voltage.")] = 3,
+    figures: Annotated[Path | None, Option(help="Also save each figure in this folder.")] = None,
+    figure_format: Annotated[str, Option(help="svg, pdf or png.")] = "pdf",
+) -> None:
+    """Write one self-contained HTML page about a design."""
+    from band.problem.errors import one_of
+    from band.problem.files import require_writable
+    from band.reports.canvas import FORMATS
+
+    one_of("figure format", figure_format, FORMATS)
+    require_writable(output, instance_file, design_file)
+    instance, design = band.read_instance(instance_file), band.read_design(design_file)
+    drawn = band.write_report(instance, design, output, band.Battery(battery_mah, battery_volts))
+    for name, figure in drawn.items() if figures else ():
+        band.save_figure(figure, f"{figures}/{name}.{figure_format}")
+    print(f"wrote {output}" + (f" and {len(drawn)} figures in {figures}" if figures else ""))
+
+
+def front(
+    instance_file: arg.InstanceFile,
+    *,
+    output: arg.Output,
+    plot: Annotated[Path | None, Option(help="Also draw it, as *.svg, *.pdf or *.png.")] = None,
+    solver: arg.Solver = "auto",
+    time_limit: arg.TimeLimit = None,
+    gap: arg.Gap = 1e-4,
+    seed: arg.Seed = 0,
+    threads: arg.Threads = None,
+    max_relays: Annotated[int | None, Option(help="The largest budget of interest.")] = None,
+    max_hops: arg.MaxHops = None,
+    quiet: arg.Quiet = False,
+) -> None:
+    """Find the least energy for each relay budget. The designs go in a folder beside the CSV."""
+    from band.cli.display import watching
+    from band.methods.progress import Clock
+    from band.problem.files import require_writable
+    from band.reports.summary import describe_front
+    from band.reports.tables import write_front
+
+    clock = Clock(time_limit, started=STARTED)
+    require_writable(output, instance_file)
+    if plot:
+        from band.reports.canvas import format_of
+
+        format_of(plot)
+    instance = band.read_instance(instance_file)
+    options = given(solver=solver, gap=gap, seed=seed, threads=threads, max_relays=max_relays, max_hops=max_hops)
+    with watching(quiet) as watcher:
+        points = band.front(instance, time_limit=clock, watcher=watcher, **options)
+    write_front(points, output)
+    if plot:
+        band.save_figure(band.plot_front(points), plot)
+    if not quiet:
+        print(describe_front(points))
+    raise Exit(min(EXIT_CODES[point.design.status] for point in points))
+
+
+def stress(
+    instance_file: arg.InstanceFile,
+    design_file: arg.DesignFile,
+    *,
+    scenarios: Annotated[str | None, Option(help="Another instance, or a rates table. Default: a draw.")] = None,
+    draws: Annotated[int | None, Option(help="How many scenarios to draw (1000).")] = None,
+    spread: Annotated[float | None, Option(help="How far beyond the known rates they go (0.1).")] = None,
+    seed: arg.Seed = 0,
+    output: Annotated[Path | None, Option("--output", "-o", help="A CSV with a row for each scenario.")] = None,
+    encoding: arg.Encoding = None,
+    decimal: arg.Decimal = None,
+) -> None:
+    """Put a design through scenarios that it was not built for."""
+    from band.problem.files import require_writable
+    from band.reports.csv_text import write_csv
+    from band.reports.summary import describe_stress
+    from band.reports.tables import stress_table
+
+    if output:
+        require_writable(output, instance_file, design_file, scenarios)
+    instance, design = band.read_instance(instance_file), band.read_design(design_file)
+    if scenarios:
+        traffic = band.read_scenarios(scenarios, instance, encoding=encoding, decimal=decimal)
+    else:
+        traffic = band.draw_scenarios(instance, seed=seed, **given(draws=draws, spread=spread))
+    result = band.stress(instance, design, traffic)
+    if output:
+        write_csv(stress_table(result), output)
+    print(describe_stress(result))

@@ -1,0 +1,75 @@
+"""Commands that make an instance."""
+
+from typing import Annotated
+
+from typer import Option
+
+import band
+from band.cli.options import Decimal, Encoding, MaxHops, Name, Output, Seed, given
+
+Range = Annotated[float | None, Option("--range", help="Metres that a link can span (0.3).")]
+Height = Annotated[float | None, Option(help="The wearer's height in metres (1.75).")]
+
+
+def generate(
+    *,
+    output: Output,
+    seed: Seed = 0,
+    sensors: Annotated[int | None, Option(help="Biosensors (16).")] = None,
+    sinks: Annotated[int | None, Option(help="Phones and hubs (2).")] = None,
+    sites: Annotated[int | None, Option(help="Places where a relay may go (400).")] = None,
+    scenarios: Annotated[int | None, Option(help="Traffic scenarios (25).")] = None,
+    max_relays: Annotated[int | None, Option(help="The most relays (20).")] = None,
+    max_hops: MaxHops = None,
+    reach: Range = None,
+    capacity: Annotated[float | None, Option(help="Bit/s that a relay can carry (250000).")] = None,
+    height: Height = None,
+    radio: Annotated[str | None, Option(help="nrf2401 (default), nrf52840 or nrf54l15.")] = None,
+    traffic: Annotated[str | None, Option(help="low (default) or clinical.")] = None,
+    postures: Annotated[
+        str | None,
+        Option(help="all, or some of standing,sitting,lying,walking-left,walking-right."),
+    ] = None,
+    name: Name = None,
+) -> None:
+    """Make an instance on a human body, by default of the paper's size."""
+    sizes = given(sensors=sensors, sinks=sinks, sites=sites, scenarios=scenarios)
+    limits = given(max_relays=max_relays, max_hops=max_hops, range=reach, capacity=capacity)
+    wearer = given(height=height, radio=radio, traffic=traffic, postures=postures and postures.split(","))
+    _save(band.generate(seed, name=name, **sizes, **limits, **wearer), output)
+
+
+def import_(
+    *,
+    nodes: Annotated[str, Option(help="CSV, TSV, BOOK.xlsx or BOOK.xlsx#SHEET: id, kind, x, y, z, capacity.")],
+    rates: Annotated[str, Option(help="scenario, sensor, sink, rate; or a column for each scenario.")],
+    links: Annotated[str | None, Option(help="from, to, and energy or path_loss; a matrix; or a pathLossMap.")] = None,
+    max_relays: Annotated[int, Option(help="The most relays.")],
+    output: Output,
+    max_hops: MaxHops = None,
+    capacity: Annotated[float | None, Option(help="Bit/s, for relays that have no capacity.")] = None,
+    radio: Annotated[str | None, Option(help="A preset, or a YAML or JSON file of your own radio.")] = None,
+    fade_margin: Annotated[float | None, Option(help="dB to keep in hand over a path loss (0).")] = None,
+    symmetric: Annotated[bool, Option("--symmetric", help="A link's value holds both ways.")] = False,
+    reach: Range = None,
+    height: Height = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    name: Name = None,
+) -> None:
+    """Make an instance from your own tables."""
+    from band.problem.files import require_writable
+    from band.tables.sheets import split_sheet_name
+
+    require_writable(output, radio, *(split_sheet_name(table)[0] for table in (nodes, rates, links) if table))
+    limits = given(max_relays=max_relays, max_hops=max_hops, capacity=capacity)
+    physics = given(radio=radio, fade_margin=fade_margin, symmetric=symmetric, range=reach, height=height)
+    dialect = given(encoding=encoding, decimal=decimal)
+    _save(band.import_tables(nodes, rates, links, name=name, **limits, **physics, **dialect), output)
+
+
+def _save(instance: "band.Instance", output: Output) -> None:
+    from band.reports.summary import describe_instance
+
+    band.write_instance(instance, output)
+    print(f"{output}: {describe_instance(instance)}")

@@ -1,0 +1,72 @@
+"""The `band` program."""
+
+import os
+import sys
+import threading
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+import band
+from band.cli import designs, instances, studies
+from band.problem.errors import BandError, Notice
+
+app = typer.Typer(
+    help="Design wireless body area networks: where the relays go, and how the data flows.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("generate")(instances.generate)
+app.command("import")(instances.import_)
+app.command("solve")(designs.solve)
+app.command("check")(designs.check)
+app.command("report")(designs.report)
+app.command("front")(designs.front)
+app.command("stress")(designs.stress)
+app.command("init")(studies.init)
+app.command("run", context_settings=studies.PASS_THROUGH)(studies.run)
+app.command("stage", hidden=True)(studies.stage)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"band {band.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"note: {message}", file=sys.stderr)
+
+
+def main() -> None:
+    warnings.showwarning = _show_warning
+    warnings.simplefilter("always", Notice)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    code: Any = 0
+    try:
+        app(prog_name="band")
+    except BandError as error:
+        print(f"error: {error}", file=sys.stderr)
+        code = error.exit_code
+    except MemoryError:
+        print("error: the input does not fit in this machine's memory", file=sys.stderr)
+        code = BandError.exit_code
+    except SystemExit as ended:
+        code = ended.code
+    if any(thread.name.startswith("band-worker") for thread in threading.enumerate()):
+        # A solver that ignores its time limit must not hold up the exit.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code or 0)
+    sys.exit(code)

@@ -1,0 +1,26 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+InstanceFile = Annotated[Path, Argument(metavar="INSTANCE", help="A *.json or *.json.gz instance.")]
+DesignFile = Annotated[Path, Argument(metavar="DESIGN", help="A design, as `band solve` writes it.")]
+Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
+Name = Annotated[str | None, Option(help="The instance's name.")]
+Seed = Annotated[int, Option(help="The same seed gives the same result.")]
+Solver = Annotated[str, Option(help="auto, cplex or highs.")]
+TimeLimit = Annotated[float | None, Option(help="Seconds of wall time for the whole command.")]
+Gap = Annotated[float, Option(help="Stop at this relative gap.")]
+Threads = Annotated[int | None, Option(help="Default: the cores, up to 4.")]
+MaxRelays = Annotated[int | None, Option(help="The most relays, in place of the instance's limit.")]
+MaxHops = Annotated[int | None, Option(help="The most links on a route (IEEE 802.15.6 allows 2).")]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress and no summary.")]
+Encoding = Annotated[str | None, Option(help="Of tables that are not Unicode, such as cp1250.")]
+Decimal = Annotated[str | None, Option(help="The tables' decimal mark: point or comma.")]
+
+
+def given(**values: Any) -> dict[str, Any]:
+    """Return the options that the user set, so that the library's defaults hold for the rest."""
+    return {name: value for name, value in values.items() if value is not None}

@@ -1,0 +1,36 @@
+"""Commands that start and run a study."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Context, Option
+
+PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
+
+
+def init(folder: Annotated[Path, Argument(metavar="DIR", help="A new or existing folder.")]) -> None:
+    """Start a study folder, with a commented config and the example."""
+    from band.study.launch import init_study
+
+    init_study(folder)
+    print(f"Edit {folder / 'config' / 'config.yaml'}, then run `band run` in {folder}.")
+
+
+def run(
+    context: Context,
+    slurm: Annotated[bool, Option("--slurm", help="Submit the jobs to SLURM.")] = False,
+) -> None:
+    """Run or resume the workflow in this folder. Other arguments go to Snakemake."""
+    from band.study.launch import run_study
+
+    run_study(context.args, slurm=slurm)
+
+
+def stage(name: str, job: str, threads: int = 1, parent: int | None = None) -> None:
+    """Do one job of the workflow, given as JSON with its inputs, outputs and parameters."""
+    from band.cli.display import watching
+    from band.study.stages import run_stage
+
+    with watching() as watcher:
+        run_stage(name, json.loads(job) | {"threads": threads}, parent, watcher)

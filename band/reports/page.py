@@ -1,0 +1,58 @@
+"""The HTML report: one file that needs no network and no scripts."""
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from band.problem import units
+from band.problem.checker import check
+from band.problem.design import Design
+from band.problem.errors import InputError
+from band.problem.files import PathLike, write_atomically
+from band.problem.instance import Instance
+from band.reports.canvas import render
+from band.reports.charts import plot_convergence, plot_energy, plot_loads, plot_power
+from band.reports.facts import Battery, power_draws, relay_loads, worst_case
+from band.reports.pictures import plot_design
+from band.reports.summary import VERDICTS, describe_instance
+
+Figures = dict[str, Figure | Axes]
+
+
+def write_report(instance: Instance, design: Design, path: PathLike, battery: Battery | None = None) -> Figures:
+    """Write the report of a valid design, or of why there is none. Return its figures by name."""
+    instance, battery = design.solved_instance(instance), battery or Battery()
+    if broken := check(instance, design):
+        raise InputError(f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all")
+    figures: Figures = {"design": plot_design(instance, design)}
+    if design.routes:
+        figures["energy"] = plot_energy(instance, design)
+        figures["power"] = plot_power(instance, design, battery)
+    if design.relays:
+        figures["loads"] = plot_loads(instance, design)
+    if design.found:
+        figures["convergence"] = plot_convergence(design)
+    environment = Environment(
+        loader=PackageLoader("band.reports"), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    page = environment.get_template("report.html.j2").render(
+        instance=instance,
+        design=design,
+        battery=battery,
+        units=units,
+        verdict=VERDICTS[design.status],
+        size=describe_instance(instance),
+        worst_case=worst_case(instance, design),
+        loads=relay_loads(instance, design),
+        draws=power_draws(instance, design),
+        figures={name: _inline(figure, name) for name, figure in figures.items()},
+    )
+    write_atomically(path, page)
+    return figures
+
+
+def _inline(figure: Figure | Axes, name: str) -> Markup:
+    svg = render(figure, "svg", salt=name).decode()
+    # matplotlib has escaped the text in it. Its plain group ids would repeat across the figures.
+    return Markup(svg[svg.index("<svg") :].replace('<g id="', f'<g id="{name}-'))

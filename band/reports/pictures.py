@@ -1,0 +1,171 @@
+"""Where the devices are and how the data flows."""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch
+
+from band.body.anatomy import REFERENCE_HEIGHT, Body
+from band.problem.design import Design
+from band.problem.errors import InputError, one_of
+from band.problem.instance import Floats, Instance
+from band.reports.canvas import GREY, KIND_STYLES, axes, literal
+
+_SKIN, _ROUTE = "#ece3d9", "#3d4450"
+_LABEL_X, _HALF_WIDTH = 0.42, 0.92
+
+
+def plot_design(instance: Instance, design: Design) -> Figure:
+    """Draw the body from the front and the back, or a plain graph if the devices are not on one."""
+    if _body_of(instance, design):
+        figure = Figure(figsize=(11, 6.4), layout="constrained")
+        for ax, view in zip(figure.subplots(1, 2), ("front", "back"), strict=True):
+            plot_body(instance, design, view, ax)
+    else:
+        tallest = max(Counter(_columns(instance, design).values()).values(), default=1)
+        figure = Figure(figsize=(11, min(max(3, 0.3 * tallest + 1), 80)), layout="constrained")
+        plot_graph(instance, design, figure.add_subplot())
+    handles = [Line2D([], [], color=c, marker=m, ls="", label=kind) for kind, (c, m) in KIND_STYLES.items()]
+    handles.append(Line2D([], [], color=_ROUTE, label="link in use (wider: more data)"))
+    if len(figure.axes) > 1:
+        handles.append(Line2D([], [], color=GREY, marker=".", ls="", label="unused site"))
+        handles.append(Line2D([], [], color=_ROUTE, alpha=0.3, marker="o", label="on the far side"))
+    figure.legend(handles=handles, loc="outside lower center", ncols=6, frameon=False, fontsize=9)
+    return figure
+
+
+def plot_body(instance: Instance, design: Design, view: str = "front", ax: Axes | None = None) -> Axes:
+    """Draw the design on the body as seen from the `front` or the `back`."""
+    body = _body_of(instance, design)
+    if body is None:
+        raise InputError(f"the devices of '{instance.name}' have no positions on a body; use plot_graph")
+    facing = 1 if one_of("view", view, ("front", "back")) == "front" else -1
+    ax = axes(ax, 5.5, 6.2)
+    # Seen from the front, the wearer's right is on the left.
+    flat = instance.positions[:, [0, 2]] * [-facing, 1]
+    near = (instance.positions[:, 1] >= 0) == (facing == 1)
+    _silhouette(ax, body)
+    sites = np.flatnonzero(near[: len(instance.relays)])
+    ax.scatter(*flat[sites].T, s=5, color=GREY, alpha=0.55, linewidths=0, zorder=2)
+    places = {name: flat[instance.numbers[name]] for name in _shown(instance, design)}
+    visible = {name for name in places if near[instance.numbers[name]]}
+    _network(ax, instance, design, places, visible)
+    _margin_labels(ax, {name: place for name, place in places.items() if name in visible}, body.scale)
+    for x, side in ((-0.2, "right"), (0.2, "left")):
+        ax.text(x * facing * body.scale, -0.05 * body.scale, side, ha="center", fontsize=8, color=GREY)
+    reach = _HALF_WIDTH * body.scale
+    ax.set(xlim=(-reach, reach), ylim=(-0.08 * body.scale, 1.82 * body.scale), aspect="equal")
+    ax.set_title(view.capitalize())
+    ax.set_axis_off()
+    return ax
+
+
+def plot_graph(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
+    """Draw the routes from the sensors on the left to the sinks on the right."""
+    ax = axes(ax, 9, 5)
+    columns = _columns(instance, design)
+    onward: dict[str, list[str]] = {}
+    for tail, head in _link_rates(instance, design):
+        onward.setdefault(tail, []).append(head)
+    places: dict[str, Floats] = {}
+    for column in sorted(set(columns.values()), reverse=True):
+        # Each node sits level with those that it sends to, which avoids most crossings.
+        names = sorted(
+            (name for name in columns if columns[name] == column),
+            key=lambda name: np.mean([places[n][1] for n in onward.get(name, ()) if n in places] or [0]),
+        )
+        places |= {name: np.array([column, (at + 0.5) / len(names)]) for at, name in enumerate(names)}
+    _network(ax, instance, design, places, set(places))
+    offsets = {"sensor": ((-9, 0), "right"), "relay": ((0, 11), "center"), "sink": ((9, 0), "left")}
+    backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
+    for name, (x, y) in places.items():
+        offset, align = offsets[instance.kind(name)]
+        ax.annotate(literal(name), (x, y), offset, textcoords="offset points", ha=align, va="center", fontsize=9, bbox=backing)
+    last = max(columns.values(), default=1)
+    ax.set(xlim=(-0.35 * last, 1.35 * last), ylim=(1, 0))
+    ax.set_axis_off()
+    return ax
+
+
+def _shown(instance: Instance, design: Design) -> tuple[str, ...]:
+    return instance.sensors + design.relays + instance.sinks
+
+
+def _body_of(instance: Instance, design: Design) -> Body | None:
+    """Return the wearer, if every device has a position and most of them are on such a body."""
+    positions = instance.positions[[instance.numbers[name] for name in _shown(instance, design)]]
+    body = Body(instance.body_height or REFERENCE_HEIGHT)
+    on_it = len(positions) and np.isfinite(positions).all() and body.wears(positions).mean() >= 0.7
+    return body if on_it else None
+
+
+def _columns(instance: Instance, design: Design) -> dict[str, int]:
+    columns = dict.fromkeys(instance.sensors, 0)
+    for route in design.routes:
+        for depth, relay in enumerate(route.path[1:-1], 1):
+            columns[relay] = max(columns.get(relay, 0), depth)
+    return columns | dict.fromkeys(instance.sinks, max(columns.values(), default=0) + 1)
+
+
+def _link_rates(instance: Instance, design: Design) -> dict[tuple[str, str], float]:
+    means = dict(zip(instance.pair_ids, instance.rates.mean(axis=1), strict=True))
+    rates: dict[tuple[str, str], float] = {}
+    for route in design.routes:
+        for hop in pairwise(route.path):
+            rates[hop] = rates.get(hop, 0.0) + means.get((route.sensor, route.sink), 0.0)
+    return rates
+
+
+def _silhouette(ax: Axes, body: Body) -> None:
+    turn = np.linspace(0, np.pi, 16)
+    for segment in body.segments.values():
+        top, bottom = segment.top[[0, 2]], segment.bottom[[0, 2]]
+        up = (top - bottom) / np.linalg.norm(top - bottom)
+        across = np.array([up[1], -up[0]])
+        cap = np.outer(np.cos(turn), across) * segment.half_width + np.outer(np.sin(turn), up) * segment.radii[2]
+        ax.fill(*np.vstack([top + cap, bottom - cap]).T, color=_SKIN, zorder=1)
+
+
+def _network(ax: Axes, instance: Instance, design: Design, places: dict[str, Floats], visible: set[str]) -> None:
+    rates = _link_rates(instance, design)
+    busiest = max(rates.values(), default=0) or 1
+    for (tail, head), rate in rates.items():
+        arrow = FancyArrowPatch(
+            tuple(places[tail]),
+            tuple(places[head]),
+            arrowstyle="-|>",
+            mutation_scale=8,
+            shrinkA=3,
+            shrinkB=4,
+            linewidth=0.6 + 1.8 * (rate / busiest) ** 0.5,
+            color=_ROUTE,
+            alpha=(0.12, 0.45, 0.9)[(tail in visible) + (head in visible)],
+            zorder=3,
+        )
+        ax.add_artist(arrow)
+    for name, place in places.items():
+        colour, marker = KIND_STYLES[instance.kind(name)]
+        alpha = 1.0 if name in visible else 0.25
+        ax.plot(*place, marker=marker, color=colour, mec="white", mew=0.6, ms=7, alpha=alpha, zorder=4 + alpha)
+
+
+def _margin_labels(ax: Axes, places: dict[str, Floats], scale: float) -> None:
+    """Write the names in two columns beside the body, each as near its device's height as it fits."""
+    by_x = sorted(places, key=lambda name: places[name][0])
+    left = int(np.clip(sum(places[name][0] < 0 for name in by_x), 0.35 * len(by_x), 0.65 * len(by_x) + 1))
+    for side, names in ((-1, by_x[:left]), (1, by_x[left:])):
+        names.sort(key=lambda name: places[name][1])
+        step = min(0.058, 1.78 / max(len(names), 1)) * scale
+        stack = np.arange(len(names)) * step
+        free = np.array([places[name][1] for name in names]) - stack
+        spread = (np.maximum.accumulate(free) + np.minimum.accumulate(free[::-1])[::-1]) / 2
+        heights = np.clip(spread, 0, max(1.78 * scale - step * len(names), 0)) + stack
+        for name, height in zip(names, heights, strict=True):
+            x = side * _LABEL_X * scale
+            ax.plot([places[name][0], x], [places[name][1], height], color=GREY, lw=0.4, zorder=2)
+            align = "left" if side > 0 else "right"
+            ax.text(x + side * 0.008, height, literal(name, 22), ha=align, va="center", fontsize=max(4, 150 * step / scale))

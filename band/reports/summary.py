@@ -1,0 +1,91 @@
+"""Plain-text summaries for the terminal."""
+
+from collections.abc import Sequence
+
+from band.methods.front import FrontPoint
+from band.methods.stress import Stress
+from band.problem import units
+from band.problem.checker import Violation, check
+from band.problem.design import Design
+from band.problem.instance import Instance
+from band.problem.units import counted
+from band.reports.facts import relay_loads, worst_case
+
+VERDICTS = {
+    "optimal": "proved optimal",
+    "feasible": "a design, not proved optimal",
+    "infeasible": "no design exists",
+    "unknown": "no design found",
+}
+_MOST_ROUTES = 40
+
+
+def describe_instance(instance: Instance) -> str:
+    parts = [
+        counted(len(instance.sensors), "sensor"),
+        counted(len(instance.sinks), "sink"),
+        counted(len(instance.relays), "relay site"),
+        counted(len(instance.links), "link"),
+        counted(len(instance.scenarios), "scenario"),
+        counted(len(instance.postures), "posture") if instance.postures else "",
+        f"at most {counted(instance.max_relays, 'relay')}",
+        f"at most {counted(instance.max_hops, 'hop')}" if instance.max_hops else "",
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def describe_design(instance: Instance, design: Design) -> str:
+    stopped = f"; stopped by the {design.stopped_by}" if design.stopped_by else ""
+    lines = [f"{instance.name}: {VERDICTS[design.status]} ({design.method} on {design.solver}, {design.seconds:.1f} s{stopped})"]
+    if not design.found:
+        return "\n".join(lines + [f"  {reason}" for reason in design.reasons])
+    limit = design.solved_instance(instance).max_relays
+    lines += [
+        f"  energy   {units.power(design.energy, 6)} in the worst case ({worst_case(instance, design)})",
+        f"  bound    {units.power(design.bound, 6)} (gap {units.percent(design.gap)})",
+        f"  relays   {len(design.relays)} of at most {limit}{': ' * bool(design.relays)}{', '.join(design.relays)}",
+    ]
+    for load in relay_loads(instance, design)[:1]:
+        lines.append(f"  fullest  {load.relay}: {units.rate(load.peak)} of {units.rate(load.capacity)} ({load.scenario})")
+    for at, route in enumerate(design.routes[:_MOST_ROUTES]):
+        lines.append(f"  {'' if at else 'routes':<9}{' > '.join(route.path)}")
+    if len(design.routes) > _MOST_ROUTES:
+        lines.append(f"{'':<11}and {len(design.routes) - _MOST_ROUTES} more in the design's file")
+    return "\n".join(lines)
+
+
+def describe_check(instance: Instance, design: Design, broken: Sequence[Violation]) -> str:
+    if not broken:
+        if not design.found:
+            return f"nothing to check: the file holds no design ({design.status})"
+        return f"valid: {counted(len(design.relays), 'relay')}, {counted(len(design.routes), 'route')}, {units.power(design.energy, 6)}"
+    lines = [f"invalid: {counted(len(broken), 'broken rule')}", *(f"  {one}" for one in broken)]
+    if not check(design.solved_instance(instance), design):
+        limits = {"--max-relays": design.max_relays, "--max-hops": design.max_hops}
+        flags = " ".join(f"{flag} {value}" for flag, value in limits.items() if value is not None)
+        lines.append(f"The design was solved with {flags}, and passes if checked with that.")
+    return "\n".join(lines)
+
+
+def describe_front(points: Sequence[FrontPoint]) -> str:
+    lines = [f"{'relays':>6}  {'energy':>12}  {'bound':>12}  status"]
+    for point in points:
+        energy, bound = (units.power(value, 6) for value in (point.design.energy, point.design.bound))
+        lines.append(f"{point.max_relays:>6}  {energy:>12}  {bound:>12}  {point.design.status}")
+    return "\n".join(lines)
+
+
+def describe_stress(result: Stress) -> str:
+    total, losing = len(result.scenarios), int(result.losing.sum())
+    lines = [f"Data is lost in {losing:,} of {counted(total, 'scenario')} ({100 * result.loss_share:.1f} %)."]
+    for relay, when in sorted(result.overflows.items(), key=lambda item: -item[1].sum()):
+        if when.any():
+            load = result.loads[relay]
+            lines.append(
+                f"  relay '{relay}' overflows in {when.sum():,}: up to {units.rate(load.max())} "
+                f"({result.scenarios[load.argmax()]}) against {units.rate(result.capacities[relay])}"
+            )
+    for (sensor, sink), when in result.unrouted.items():
+        lines.append(f"  '{sensor}' sends to '{sink}' in {when.sum():,}, but has no route there")
+    spread = ", ".join(f"{name} {units.power(value, 4)}" for name, value in result.energy_spread.items())
+    return "\n".join([*lines, f"Energy: {spread}."])

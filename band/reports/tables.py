@@ -1,0 +1,117 @@
+"""The study's results as data frames."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from band.methods.front import FrontPoint
+from band.methods.stress import Stress
+from band.problem.design import Design, read_design, write_design
+from band.problem.files import PathLike
+from band.reports.csv_text import read_csv, write_csv
+
+_TEXT, _NUMBER, _COUNT = pl.String(), pl.Float64(), pl.Int64()
+_RESULT = {"status": _TEXT, "energy": _NUMBER, "bound": _NUMBER, "gap": _NUMBER}
+_DETAIL = {"relays": _COUNT, "solver": _TEXT, "stopped_by": _TEXT}
+GAPS = {"instance": _TEXT, "method": _TEXT, **_RESULT, "own_bound": _NUMBER, **_DETAIL}
+RUNS = {**GAPS, "variant": _TEXT, "seed": _COUNT}
+FRONT = {"max_relays": _COUNT, "energy": _NUMBER, "bound": _NUMBER, **_RESULT, **_DETAIL, "design": _TEXT}
+ROBUSTNESS = {
+    "instance": _TEXT,
+    "built_for": _TEXT,
+    **{name: _NUMBER for name in ("mean_energy", "greatest_energy", "loss_share")},
+    "worst_relay": _TEXT,
+    "stopped_by": _TEXT,
+}
+
+
+class Run(NamedTuple):
+    design: Design
+    variant: str
+    seed: int
+
+
+def _row(design: Design) -> dict[str, Any]:
+    return vars(design) | {"relays": len(design.relays) if design.found else None}
+
+
+def _frame(rows: list[dict[str, Any]], schema: dict[str, pl.DataType]) -> pl.DataFrame:
+    return pl.DataFrame([{name: row[name] for name in schema} for row in rows], schema=schema)
+
+
+def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
+    """Return a row for each run, with its gap against the best bound known for its instance."""
+    rows = [_row(design) | {"own_bound": design.bound, "variant": variant, "seed": seed} for design, variant, seed in runs]
+    energy, bound = pl.col("energy"), pl.col("bound")
+    infeasible = (pl.col("status") == "infeasible").any().over("instance")
+    # A bound that is above a checked design, by rounding, is cut back to it.
+    best = pl.min_horizontal(bound.max().over("instance"), energy.min().over("instance"))
+    return (
+        _frame(rows, RUNS)
+        .with_columns(bound=pl.when(~infeasible).then(best))
+        .with_columns(gap=pl.when(energy == 0).then(0.0).otherwise(((energy - bound) / energy).round(9)))
+    )
+
+
+def time_table(runs: Iterable[Run]) -> pl.DataFrame:
+    """Times stand apart from the gaps, so that a rerun gives the same gap table to the byte."""
+    rows = [(design.instance, design.method, variant, seed, design.seconds) for design, variant, seed in runs]
+    return pl.DataFrame(rows, schema=["instance", "method", "variant", "seed", "seconds"], orient="row")
+
+
+def gap_reduction(other: float, heu: float) -> float | None:
+    """Return the paper's delta, (other - HEU) / other, which is undefined where other is 0."""
+    return (other - heu) / other if other else None
+
+
+def sweep_summary(runs: pl.DataFrame) -> pl.DataFrame:
+    """Return, by variant and method, the mean gap and its spread over the seeds."""
+    keys, gap = ("variant", "method"), pl.col("gap")
+    by_seed = runs.group_by(*keys, "seed", maintain_order=True).agg(
+        gap.mean(), runs=pl.len(), designs=gap.count(), cut=pl.col("stopped_by").count()
+    )
+    return by_seed.group_by(keys, maintain_order=True).agg(
+        pl.col("runs", "designs", "cut").sum(),
+        mean_gap=gap.mean(),
+        std_gap=gap.std(),
+        min_gap=gap.min(),
+        max_gap=gap.max(),
+    )
+
+
+def write_front(points: Sequence[FrontPoint], path: PathLike) -> None:
+    """Write `NAME.csv`, and each point's design into the folder `NAME-designs` beside it."""
+    rows = []
+    for point in points:
+        file = f"{Path(path).stem}-designs/{point.max_relays}-relays.json"
+        write_design(point.design, Path(path).parent / file)
+        rows.append(_row(point.design) | {"design": file})
+    write_csv(_frame(rows, FRONT), path)
+
+
+def read_front(path: PathLike) -> list[FrontPoint]:
+    rows = read_csv(path, FRONT).select("max_relays", "design").iter_rows()
+    return [FrontPoint(budget, read_design(Path(path).parent / file)) for budget, file in rows]
+
+
+def stress_table(result: Stress) -> pl.DataFrame:
+    """Return a row for each scenario."""
+    overflows = result.overflows
+    where = ["; ".join(relay for relay in overflows if overflows[relay][at]) for at in range(len(result.scenarios))]
+    columns = {"scenario": result.scenarios, "energy": result.energies, "data_lost": result.losing}
+    return pl.DataFrame(columns).with_columns(overflowing=pl.Series(where).replace("", None))
+
+
+def robustness_row(design: Design, built_for: str, result: Stress | None) -> dict[str, Any]:
+    row = dict.fromkeys(ROBUSTNESS) | {"instance": design.instance, "built_for": built_for, "stopped_by": design.stopped_by}
+    if result is None:
+        return row
+    counts = {relay: when.sum() for relay, when in result.overflows.items() if when.any()}
+    return row | {
+        "mean_energy": float(result.energies.mean()),
+        "greatest_energy": float(result.energies.max()),
+        "loss_share": result.loss_share,
+        "worst_relay": max(counts, key=counts.__getitem__, default=None),
+    }

@@ -1,0 +1,125 @@
+"""The `band-stage` format: what one stage of the heuristic leaves for the next."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from band.methods.ants import Colony
+from band.methods.fixing import Fixing, Flows, LpPoint
+from band.models.network import Network, Routing
+from band.problem.design import Sample
+from band.problem.errors import InputError
+from band.problem.fields import Field
+from band.problem.files import PathLike, read_json, write_json
+
+FORMAT = "band-stage/1"
+
+
+@dataclass(frozen=True)
+class State:
+    """A heuristic run so far. Energies are in the model's units."""
+
+    solver: str
+    seconds: float = 0.0
+    stopped_by: str | None = None
+    bound: float = 0.0
+    best: Routing | None = None
+    history: tuple[Sample, ...] = ()
+    fixing: Fixing | None = None
+    """After the root LP: that LP, with no relay fixed."""
+    colony: Colony | None = None
+
+
+@contextmanager
+def remediable(path: PathLike) -> Iterator[None]:
+    """Add the remedy to whatever is wrong with a file that the workflow made."""
+    remedy = f"Delete {path} and run again: the workflow will remake it."
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{error}. {remedy}") from error
+
+
+def write_state(state: State, network: Network, path: PathLike) -> None:
+    """Write the state in the instance's own ids and units."""
+    ids, unit = network.instance.ids, network.unit
+
+    def flows(values: Flows) -> list[list[Any]]:
+        ends = network.source, network.target, network.tail, network.head
+        return [
+            [*(ids[end[at]] for end, at in zip(ends, (pair, pair, arc, arc), strict=True)), value]
+            for (pair, arc), value in values.items()
+        ]
+
+    content: dict[str, Any] = {
+        "format": FORMAT,
+        "instance": network.instance.name,
+        "model": _fingerprint(network),
+        "solver": state.solver,
+        "seconds": state.seconds,
+        "stopped_by": state.stopped_by,
+        "energy_unit": unit,
+        "bound": min(state.bound, network.ceiling) if state.best is None else state.bound,
+        "best": None if state.best is None else [[ids[relay] for relay in path] for path in state.best],
+        "history": [list(sample) for sample in state.history],
+    }
+    if state.fixing:
+        lp = state.fixing.lp
+        content["fixed_relays"] = [ids[relay] for relay in np.flatnonzero(state.fixing.relays)]
+        content["lp_bound"] = min(lp.bound, network.ceiling)
+        content["lp_relays"] = {ids[relay]: float(lp.y[relay]) for relay in np.flatnonzero(lp.y)}
+        content["lp_flows"] = flows(lp.flows)
+    if state.colony:
+        colony = state.colony
+        content |= {"epoch": colony.epoch, "repairs": colony.repairs, "recent": list(colony.recent), "tau": flows(colony.tau)}
+    write_json(path, content | {"checksum": _checksum(content)})
+
+
+def read_state(path: PathLike, network: Network) -> State:
+    with remediable(path):
+        root = Field(read_json(path), str(path))
+        root.format((FORMAT,))
+        content = dict(root.mapping())
+        if content.pop("checksum", None) != _checksum(content):
+            root.fail("damaged: the content does not match its checksum")
+        if content["model"] != _fingerprint(network):
+            root.fail("it was made from another instance")
+    numbers = network.instance.numbers
+    pairs = {ends: pair for pair, ends in enumerate(network.instance.pair_ids)}
+
+    def flows(rows: list[list[Any]]) -> Flows:
+        tails, heads = (np.array([numbers[row[at]] for row in rows], int) for at in (2, 3))
+        arcs = network.arcs_between(tails, heads).tolist()
+        return {(pairs[row[0], row[1]], arc): row[4] for row, arc in zip(rows, arcs, strict=True)}
+
+    best = content["best"]
+    state = State(
+        *(content[key] for key in ("solver", "seconds", "stopped_by", "bound")),
+        best=None if best is None else tuple(tuple(numbers[relay] for relay in path) for path in best),
+        history=tuple(Sample(*sample) for sample in content["history"]),
+    )
+    if "fixed_relays" in content:
+        relays = network.instance.relays
+        y = np.array([content["lp_relays"].get(relay, 0.0) for relay in relays])
+        fixed = np.array([relay in content["fixed_relays"] for relay in relays], bool)
+        state = replace(state, fixing=Fixing(fixed, LpPoint(content["lp_bound"], y, flows(content["lp_flows"]))))
+    if "tau" in content:
+        colony = Colony(flows(content["tau"]), content["epoch"], tuple(content["recent"]), content["repairs"])
+        state = replace(state, colony=colony)
+    return state
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _fingerprint(network: Network) -> str:
+    instance = network.instance
+    arrays = instance.links, instance.energies, instance.pairs, instance.rates, instance.capacities
+    data = b"".join(array.astype("<f8").tobytes() for array in arrays)
+    return _checksum({"data": hashlib.sha256(data).hexdigest(), "rest": [instance.ids, instance.max_relays, instance.max_hops]})

@@ -1,0 +1,134 @@
+"""The workflow's config, validated. docs/config.md lists the keys."""
+
+import json
+from dataclasses import fields
+from typing import Annotated, Any, Literal, Self, get_type_hints
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model, model_validator
+
+from band.body.generator import Recipe
+from band.methods.settings import Settings
+from band.methods.solve import DEFAULT_GAP, METHODS
+from band.methods.stress import DEFAULT_DRAWS, DEFAULT_SPREAD
+from band.problem.errors import InputError, one_of, shown, suggestion
+from band.reports.facts import Battery
+from band.solvers.choice import SOLVERS
+from band.tables.importer import ImportOptions
+
+BASE_VARIANT = "base"
+Seed = Annotated[int, Field(ge=0, lt=2**63)]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_typos(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                hint = suggestion(str(key), cls.model_fields) or f" (known: {', '.join(cls.model_fields)})"
+                raise InputError(f"unknown key {shown(key)}{hint}")
+        return data
+
+
+def _section(parameters: type, **more: Any) -> Any:
+    """Make a config section of a library dataclass, which keeps its defaults and its own checks."""
+    hints = get_type_hints(parameters)
+    own = {one.name: (hints[one.name], getattr(parameters, one.name, ...)) for one in fields(parameters)}
+
+    class Checked(_Strict):
+        @model_validator(mode="after")
+        def _check(self) -> Self:
+            parameters(**{name: getattr(self, name) for name in own})
+            return self
+
+    return create_model(parameters.__name__, __base__=Checked, **own, **more)
+
+
+Generated = _section(Recipe, seed=(Seed | None, None))
+Tables = _section(ImportOptions, nodes=(str, ...), rates=(str, ...), links=(str | None, None))
+Heuristic = _section(Settings)
+BatterySection = _section(Battery)
+
+
+class Source(_Strict):
+    """One instance of the study."""
+
+    name: Annotated[str, Field(min_length=1)]
+    generate: Generated | None = None  # type: ignore[valid-type]
+    tables: Tables | None = None  # type: ignore[valid-type]
+    file: str | None = None
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if [self.generate, self.tables, self.file].count(None) != 2:
+            raise InputError("give exactly one of 'generate', 'tables' and 'file'")
+        return self
+
+
+class Config(Heuristic):  # type: ignore[valid-type,misc]
+    instances: Annotated[list[Source], Field(min_length=1)]
+    methods: Annotated[list[str], Field(min_length=1)] = ["ilp", "rb", "heu", "exact"]  # noqa: RUF012
+    solver: str = "auto"
+    seed: Seed = 0
+    seeds: list[Seed] = []  # noqa: RUF012
+    variants: dict[str, Heuristic] = {}  # type: ignore[valid-type] # noqa: RUF012
+    time_limit: Annotated[float, Field(gt=0, le=1e7)] | None = None
+    gap: Annotated[float, Field(ge=0, le=1)] = DEFAULT_GAP
+    threads: Annotated[int, Field(ge=1, le=1024)] = 1
+    reports: bool = True
+    battery: BatterySection = BatterySection()  # type: ignore[valid-type]
+    figure_format: Literal["svg", "pdf", "png"] = "svg"
+    pdf: bool | None = None
+    front: bool | list[str] = False
+    stress: bool | list[str] = False
+    stress_draws: Annotated[int, Field(ge=1, le=100_000)] = DEFAULT_DRAWS
+    stress_spread: Annotated[float, Field(ge=0, le=100)] = DEFAULT_SPREAD
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        names = [source.name for source in self.instances]
+        for key, values in (("instances", names), ("methods", self.methods), ("seeds", self.seeds)):
+            for value in values:
+                if values.count(value) > 1:  # type: ignore[arg-type]
+                    raise InputError(f"{key}: {shown(value)} is listed twice")
+        one_of("solver", self.solver, SOLVERS)
+        for method in self.methods:
+            one_of("method", method, METHODS)
+        for key in ("front", "stress"):
+            for name in self.chosen(key):
+                one_of(f"instance in '{key}':", name, names)
+        if BASE_VARIANT in self.variants:
+            raise InputError(f"variants: '{BASE_VARIANT}' stands for the top-level parameters")
+        return self
+
+    def chosen(self, key: str) -> list[str]:
+        """Return the instances for which `front` or `stress` is switched on."""
+        value = getattr(self, key)
+        return [source.name for source in self.instances] if value is True else value or []
+
+    def settings(self, variant: str) -> Settings:
+        base = {one.name: getattr(self, one.name) for one in fields(Settings)}
+        changed: Any = self.variants.get(variant)
+        return Settings(**base | (changed.model_dump(exclude_unset=True) if changed else {}))
+
+    def effective(self) -> dict[str, Any]:
+        """Return a config that gives the same study, with every default filled in."""
+        variants = {name: vars(self.settings(name)) for name in self.variants}
+        document = json.loads(self.model_dump_json()) | {"variants": variants}
+        document["instances"] = [
+            {key: value for key, value in source.items() if value is not None} for source in document["instances"]
+        ]
+        return dict(document)
+
+
+def validate(values: Any, source: str) -> Config:
+    try:
+        return Config.model_validate(values)
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"])
+        cause = first.get("ctx", {}).get("error") or first["msg"].lower()
+        found = "" if first["type"] in ("value_error", "missing") else f"; found {shown(first['input'])}"
+        raise InputError(": ".join(filter(None, (source, place.lstrip("."), f"{cause}{found}")))) from error

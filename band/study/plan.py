@@ -1,0 +1,158 @@
+"""What a config asks for: each run, the parameters of each stage, and the names of their files.
+
+A stage's files are named by a hash of just the parameters that it depends on. So runs that agree
+up to a stage share it, and a changed parameter leaves the stages before it alone.
+"""
+
+import hashlib
+import json
+import re
+import shutil
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from band.problem.errors import InputError
+from band.problem.yaml_file import read_yaml
+from band.study.config import BASE_VARIANT, Config, Source, validate
+from band.study.layout import CONFIG, HOME, PACKAGE
+from band.tables.radios import PRESETS
+from band.tables.sheets import split_sheet_name
+
+HEURISTICS = ("heu", "rb")
+Parameters = dict[str, Any]
+
+# Snakemake does not see edits to imported code, so each rule has a hash of its code as a parameter.
+_CODE = {
+    "instances": ("problem", "body", "tables", "study/sources.py"),
+    "solving": ("problem", "solvers", "models", "methods", "study/solving.py", "study/artefacts.py"),
+    "tables": ("reports/tables.py", "reports/csv_text.py", "study/publishing.py"),
+    "latex": ("reports/latex.py",),
+    "figures": ("body", *(f"reports/{name}.py" for name in ("canvas", "charts", "comparisons", "facts", "page", "pictures", "summary"))),
+}
+
+
+@cache
+def code_version(part: str) -> str:
+    places = [PACKAGE / place for place in _CODE[part]]
+    files = [file for place in places for file in (place, *place.rglob("*")) if file.suffix in (".py", ".cpp", ".hpp")]
+    return _digest(b"".join(file.read_bytes() for file in sorted(files)))
+
+
+def template_version(name: str) -> str:
+    return _digest((PACKAGE / "reports" / "templates" / name).read_bytes())
+
+
+def slug(name: str) -> str:
+    """Return a name that is safe in a path; different names stay different."""
+    safe = re.sub(r"[^A-Za-z0-9_-]+", "_", name)[:60].strip("_-")
+    return name if safe == name else f"{safe or 'x'}-{_digest(name.encode())}"
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:8]
+
+
+@dataclass(frozen=True)
+class Run:
+    """One method with one variant and seed, on every instance."""
+
+    method: str
+    variant: str
+    seed: int
+    is_main: bool
+
+    @property
+    def name(self) -> str:
+        return self.method if self.is_main else f"{self.method}.{slug(self.variant)}.seed{self.seed}"
+
+
+class Plan:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.sources = {slug(source.name): source for source in config.instances}
+        self.runs = {run.name: run for run in self._runs()}
+        self.parameters: dict[str, Parameters] = {}
+        """For each key of a root LP, a fixing or a chain of epochs, what it is computed with."""
+        self.upstream: dict[str, str] = {}
+        """The key that each fixing, chain of epochs and heuristic run builds on."""
+        for run in self.runs.values():
+            if run.method in HEURISTICS:
+                self._plan_heuristic(run)
+
+    @staticmethod
+    def load(overrides: dict[str, Any]) -> "Plan":
+        """Read the study's config (or else the default one), with Snakemake's overrides on top."""
+        file = CONFIG if CONFIG.exists() else HOME / CONFIG
+        values = read_yaml(file) or {}
+        if not isinstance(values, dict):
+            raise InputError(f"{file}: expected keys and values")
+        source = f"{file}, --configfile or --config" if overrides else str(file)
+        plan = Plan(validate(values | overrides, source))
+        for name in plan.sources:
+            plan.source_files(name)
+        return plan
+
+    @property
+    def common(self) -> Parameters:
+        return {key: getattr(self.config, key) for key in ("solver", "time_limit", "gap")}
+
+    @property
+    def is_sweep(self) -> bool:
+        return not all(run.is_main for run in self.runs.values())
+
+    @property
+    def wants_pdf(self) -> bool:
+        return bool(shutil.which("pdflatex")) if self.config.pdf is None else self.config.pdf
+
+    def chosen(self, key: str) -> list[str]:
+        return [slug(name) for name in self.config.chosen(key)]
+
+    def source(self, instance: str) -> Parameters:
+        """Return how the instance is made, with its files as they are found from here."""
+        source: Source = self.sources[instance]
+        values = json.loads(source.model_dump_json(exclude_none=True))
+        if "generate" in values:
+            values["generate"].setdefault("seed", self.config.seed)
+        for holder, key in _file_entries(values):
+            path, sheet = split_sheet_name(holder[key])
+            found = next((folder / path for folder in (Path(), HOME) if (folder / path).is_file()), None)
+            if found is None:
+                raise InputError(f"config: instance '{source.name}': {key}: there is no file {path}")
+            holder[key] = f"{found}#{sheet}" if sheet else str(found)
+        return dict(values)
+
+    def source_files(self, instance: str) -> list[str]:
+        entries = _file_entries(self.source(instance))
+        return list(dict.fromkeys(split_sheet_name(holder[key])[0] for holder, key in entries))
+
+    def _runs(self) -> list[Run]:
+        config = self.config
+        runs = [Run(method, BASE_VARIANT, config.seed, is_main=True) for method in config.methods]
+        return runs + [
+            Run(method, variant, seed, is_main=False)
+            for variant in (BASE_VARIANT, *config.variants)
+            for method in config.methods
+            for seed in dict.fromkeys([config.seed, *config.seeds])
+            if method in HEURISTICS and (variant, seed) != (BASE_VARIANT, config.seed)
+        ]
+
+    def _plan_heuristic(self, run: Run) -> None:
+        settings = vars(self.config.settings(run.variant))
+        root = self.common | {"strengthening": settings["strengthening"]}
+        fixing = root | {"epsilon": settings["epsilon"] if run.method == "heu" else None}
+        ants = {key: settings[key] for key in ("alpha", "candidate_paths", "ants", "window", "rho", "repair_seconds")}
+        keys = []
+        for label, values in ((settings["strengthening"], root), (run.method, fixing), (run.method, fixing | ants | {"seed": run.seed})):
+            keys.append(f"{label}-{_digest(json.dumps(values, sort_keys=True).encode())}")
+            self.parameters[keys[-1]] = values
+        self.upstream |= dict(zip([*keys[1:], run.name], keys, strict=True))
+
+
+def _file_entries(source: Parameters) -> list[tuple[Parameters, str]]:
+    tables = source.get("tables", {})
+    keys = [key for key in ("nodes", "rates", "links") if key in tables]
+    if tables.get("radio", "castalia").casefold() not in PRESETS:
+        keys.append("radio")
+    return [(source, "file")] if "file" in source else [(tables, key) for key in keys]

@@ -1,0 +1,84 @@
+"""The stages that turn designs into tables, figures and reports."""
+
+import polars as pl
+import yaml
+
+import band
+from band.problem.files import write_atomically, write_json
+from band.reports import latex, tables
+from band.reports.csv_text import read_csv, write_csv
+from band.study.artefacts import remediable
+from band.study.job import StageJob
+from band.study.versions import versions
+
+_RENDERERS = {
+    "gaps": (tables.GAPS, latex.gaps_latex),
+    "sweep": (tables.RUNS, latex.sweep_latex),
+    "robustness": (tables.ROBUSTNESS, latex.robustness_latex),
+}
+
+
+def _table(job: StageJob, schema: dict[str, pl.DataType]) -> pl.DataFrame:
+    with remediable(job.input["table"]):
+        return read_csv(job.input["table"], schema)
+
+
+def aggregate(job: StageJob) -> None:
+    """Write the gap table and the times, with the config and versions that made them."""
+    labelled = list(zip(job.designs(), job.options["runs"], strict=True))
+    runs = [tables.Run(design, variant, seed) for design, (variant, seed, _) in labelled]
+    everything = tables.gap_table(runs)
+    is_main = pl.Series([main for _, (*_, main) in labelled])
+    write_csv(everything.filter(is_main).select(*tables.GAPS), job.output["gaps"])
+    write_csv(everything, job.output["runs"])
+    write_csv(tables.time_table(runs), job.output["times"])
+    write_atomically(job.output["config"], yaml.safe_dump(job.options["config"], sort_keys=False, allow_unicode=True))
+    write_json(job.output["versions"], versions())
+
+
+def latex_table(job: StageJob) -> None:
+    schema, render = _RENDERERS[job.options["table"]]
+    write_atomically(job.output["tex"], render(_table(job, schema)))
+
+
+def latex_pdf(job: StageJob) -> None:
+    latex.compile_table(job.input["tex"], job.output["pdf"])
+
+
+def methods_figure(job: StageJob) -> None:
+    band.save_figure(band.plot_methods(_table(job, tables.GAPS)), job.output["figure"])
+
+
+def front_figure(job: StageJob) -> None:
+    with remediable(job.input["table"]):
+        points = tables.read_front(job.input["table"])
+    band.save_figure(band.plot_front(points), job.output["figure"])
+
+
+def design_report(job: StageJob) -> None:
+    """Report the best design: the least energy, and of equals the one with the best proof."""
+
+    def rank(design: band.Design) -> tuple[float, bool, float]:
+        energy = float("inf") if design.energy is None else float(f"{design.energy:.9g}")
+        return energy, design.status == "unknown", -(design.bound or 0)
+
+    best = min(job.designs(), key=rank)
+    band.write_report(job.instance(), best, job.output["page"], band.Battery(**job.options))
+
+
+def stress(job: StageJob) -> None:
+    instance = job.instance()
+    traffic = band.draw_scenarios(instance, **job.options)
+    rows = [
+        tables.robustness_row(design, built_for, band.stress(instance, design, traffic) if design.found else None)
+        for design, built_for in zip(job.designs(), ("all scenarios", "mean rates"), strict=True)
+    ]
+    write_csv(pl.DataFrame(rows, schema=tables.ROBUSTNESS), job.output["table"])
+
+
+def aggregate_stress(job: StageJob) -> None:
+    parts = []
+    for path in job.input["tables"]:
+        with remediable(path):
+            parts.append(read_csv(path, tables.ROBUSTNESS))
+    write_csv(pl.concat(parts), job.output["table"])

@@ -1,0 +1,153 @@
+"""The stages that solve. Each wraps file handling around the function that `band solve` calls."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import fields, replace
+
+import numpy as np
+
+from band.methods import ants, fixing, heuristic
+from band.methods.diagnosis import explain
+from band.methods.front import front as solve_front
+from band.methods.progress import INTERRUPT, LICENCE, MEMORY, Clock
+from band.methods.settings import EPOCH_SHARE, Settings
+from band.methods.solve import new_job
+from band.methods.solve import solve as solve_instance
+from band.methods.supervision import supervise
+from band.problem.design import Design, write_design
+from band.problem.errors import TooLargeError
+from band.solvers.interface import LicenceError
+from band.study.artefacts import State, read_state, write_state
+from band.study.job import StageJob
+
+# A limit that a method runs into is a marked row of the table, not the end of the study.
+_LIMITS = (TooLargeError, LicenceError)
+
+
+def _limit_reached(error: Exception) -> str:
+    print(f"note: {error}", file=sys.stderr)
+    return LICENCE if isinstance(error, LicenceError) else MEMORY
+
+
+def _refuse_interrupted(*causes: str | None) -> None:
+    # The best so far must not be stored as the job's finished result.
+    if INTERRUPT in causes:
+        raise KeyboardInterrupt
+
+
+class _Resumed:
+    """A heuristic run, picked up from its last stage's file, with the clock where it stopped."""
+
+    def __init__(self, job: StageJob) -> None:
+        self.job, options = job, job.options
+        self.settings = Settings(
+            **{one.name: options[one.name] for one in fields(Settings) if options.get(one.name) is not None}
+        )
+        started = Clock()
+        self.instance = job.instance()
+        fresh = new_job(self.instance, options["solver"], started, options["gap"])
+        self.solver, self.progress = fresh.solver, fresh.progress
+        self.state = State(self.solver.name)
+        if "state" in job.input:
+            self.state = read_state(job.input["state"], self.progress.network)
+        limit, start = options["time_limit"] or np.inf, started.started - self.state.seconds
+        self.clock = self.progress.clock = Clock(limit, started=start)
+        self.epoch_clock = self.clock.part(max(EPOCH_SHARE * limit - self.clock.elapsed, 0))
+        self.progress.offer(self.state.best)
+        self.progress.prove(self.state.bound)
+        self.progress.history = list(self.state.history)
+        if self.state.stopped_by:
+            self.clock.note(self.state.stopped_by)
+
+    def do(self, work: Callable[[], State]) -> None:
+        def step() -> None:
+            self.state = work()
+
+        if not self.progress.closed:
+            try:
+                supervise(self.progress, step, self.job.watcher)
+            except _LIMITS as error:
+                self.clock.halt(_limit_reached(error))
+        _refuse_interrupted(self.clock.stopped_by)
+
+    def save(self, *, idle: bool = False) -> None:
+        progress = self.progress
+        state = replace(
+            self.state,
+            seconds=self.state.seconds if idle else self.clock.elapsed,
+            stopped_by=self.clock.stopped_by,
+            bound=progress.bound,
+            best=progress.routing,
+            history=tuple(progress.history),
+        )
+        write_state(state, progress.network, self.job.output["state"])
+
+
+def root_lp(job: StageJob) -> None:
+    run = _Resumed(job)
+
+    def work() -> State:
+        root = fixing.root_lp(run.progress, run.solver, run.settings.strengthening)
+        return replace(run.state, fixing=fixing.Fixing(np.zeros(len(root.y), bool), root))
+
+    run.do(work)
+    run.save()
+
+
+def fix_relays(job: StageJob) -> None:
+    run = _Resumed(job)
+    if root := run.state.fixing:
+        arguments = root.lp, job.options["epsilon"], run.settings.strengthening
+        run.do(lambda: replace(run.state, fixing=fixing.fix_relays(run.progress, run.solver, *arguments)))
+    run.save()
+
+
+def ants_epoch(job: StageJob) -> None:
+    """Run one epoch, or pass the state on if the gap is closed or the budget is spent."""
+    run = _Resumed(job)
+    fixed = run.state.fixing
+    busy = fixed is not None and heuristic.worth_an_epoch(run.progress, fixed, run.epoch_clock)
+    if fixed and busy:
+        colony = run.state.colony or ants.Colony(tau=fixed.lp.flows)
+        arguments = fixed, colony, run.settings, job.options["seed"], run.epoch_clock
+        run.do(lambda: replace(run.state, colony=ants.ants_epoch(run.progress, run.solver, *arguments)))
+    run.save(idle=not busy)
+
+
+def mod_rins(job: StageJob) -> None:
+    run = _Resumed(job)
+
+    def work() -> State:
+        if run.state.fixing:
+            heuristic.improve(run.progress, run.solver, run.state.fixing, run.settings.rho)
+        return run.state
+
+    run.do(work)
+    design = run.progress.design(job.options["method"], run.solver.name)
+    if not design.found:
+        design = explain(run.instance, design, run.solver, run.clock, 1, job.watcher)
+    write_design(design, job.output["design"])
+
+
+def solve(job: StageJob) -> None:
+    """Run `exact` or `ilp`; with `mean_rates`, on the nominal instance."""
+    options = dict(job.options)
+    clock = Clock(options.pop("time_limit"))
+    instance = job.instance().with_mean_rates() if options.pop("mean_rates", False) else job.instance()
+    try:
+        design = solve_instance(instance, time_limit=clock, threads=job.threads, watcher=job.watcher, **options)
+    except _LIMITS as error:
+        result = instance.name, options["method"], options["solver"], "unknown"
+        design = Design(*result, stopped_by=_limit_reached(error), reasons=(str(error),))
+    _refuse_interrupted(clock.stopped_by)
+    write_design(design, job.output["design"])
+
+
+def front(job: StageJob) -> None:
+    from band.reports.tables import write_front
+
+    options = dict(job.options)
+    clock = Clock(options.pop("time_limit"))
+    points = solve_front(job.instance(), time_limit=clock, threads=job.threads, watcher=job.watcher, **options)
+    _refuse_interrupted(clock.stopped_by)
+    write_front(points, job.output["table"])
