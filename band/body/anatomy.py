@@ -65,7 +65,9 @@ class Segment:
 
     @property
     def radii(self) -> Floats:
-        return np.array([self.half_width, self.half_depth, min(self.half_width, self.half_depth) / 2])
+        return np.array(
+            [self.half_width, self.half_depth, min(self.half_width, self.half_depth) / 2]
+        )
 
     def surface(self, along: float, angle: float) -> Floats:
         turn = np.radians(angle)
@@ -85,7 +87,11 @@ class Body:
         self.scale = height / REFERENCE_HEIGHT
         upright = _skeleton(pose)
         tilt = _turn(0, pose.recline)
-        ends = [(tilt @ end)[2] - part.radii[2] for part in upright.values() for end in (part.top, part.bottom)]
+        ends = [
+            (tilt @ end)[2] - part.radii[2]
+            for part in upright.values()
+            for end in (part.top, part.bottom)
+        ]
         lift = np.array([0, 0, -min(ends)])
         self.segments = {
             name: Segment(
@@ -106,7 +112,9 @@ class Body:
         areas = np.array([self.segments[name].area for name in names])
         sites: list[Spot] = []
         while len(sites) < count:
-            spot = Spot(str(rng.choice(names, p=areas / areas.sum())), rng.random(), 360 * rng.random())
+            spot = Spot(
+                str(rng.choice(names, p=areas / areas.sum())), rng.random(), 360 * rng.random()
+            )
             point = self.locate([spot])
             others = (part for name, part in self.segments.items() if name != spot.segment)
             if not any(part.contains(point)[0] for part in others):
@@ -115,7 +123,9 @@ class Body:
 
     def wears(self, points: Floats) -> Flags:
         """Tell, for each point, whether it is in the body or within a hand's breadth of it."""
-        return np.asarray(np.any([part.contains(points, -0.1) for part in self.segments.values()], axis=0))
+        return np.asarray(
+            np.any([part.contains(points, -0.1) for part in self.segments.values()], axis=0)
+        )
 
     def blocks(self, starts: Floats, ends: Floats) -> Flags:
         """Tell, for each straight line, whether it passes through the body."""
@@ -145,7 +155,9 @@ def _skeleton(pose: Pose) -> dict[str, Segment]:
         "abdomen": Segment(np.array([0, 0, 1.17]), upright, 0.25, 0.155, 0.105),
     }
 
-    def chain(side: str, top: Floats, frame: Floats, *limbs: tuple[str, float, float, float]) -> None:
+    def chain(
+        side: str, top: Floats, frame: Floats, *limbs: tuple[str, float, float, float]
+    ) -> None:
         for name, bend, length, radius in limbs:
             frame = frame @ _turn(0, bend)
             parts[f"{side} {name}"] = Segment(top, frame, length, radius, radius)

@@ -13,7 +13,6 @@ from band.problem.errors import InputError, notify, one_of, require_between
 from band.problem.instance import MAX_NODES, Instance, refuse_oversized
 from band.problem.reach import unreachable_pairs
 
-
 _POSTURE_GROUPS = {"all": tuple(POSES), "walking": ("walking-left", "walking-right")}
 
 
@@ -35,7 +34,9 @@ class Recipe:
     postures: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        postures = [name for given in self.postures for name in _POSTURE_GROUPS.get(given, (given,))]
+        postures = [
+            name for given in self.postures for name in _POSTURE_GROUPS.get(given, (given,))
+        ]
         object.__setattr__(self, "postures", tuple(postures))
         for name, least in (("sensors", 1), ("sinks", 1), ("sites", 0), ("scenarios", 1)):
             require_between(name, getattr(self, name), least, MAX_NODES)
@@ -74,7 +75,9 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
     for posture in plan.postures or ("standing",):
         body = Body(plan.height, posture)
         positions = body.locate(spots).round(4)
-        by_posture.append(links_in_range(body, positions, ~is_sink, ~is_sensor, plan.range, circuit))
+        by_posture.append(
+            links_in_range(body, positions, ~is_sink, ~is_sensor, plan.range, circuit)
+        )
     links, energies = side_by_side(by_posture, np.inf, "generate")
 
     rates = [

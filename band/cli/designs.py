@@ -31,7 +31,9 @@ def solve(
     max_hops: arg.MaxHops = None,
     diagnose: Annotated[bool, Option(help="Look for the cause if there is no design.")] = True,
     quiet: arg.Quiet = False,
-    epsilon: Annotated[float | None, _tuning("Fix relays whose LP value is this near 1 (0.1).")] = None,
+    epsilon: Annotated[
+        float | None, _tuning("Fix relays whose LP value is this near 1 (0.1).")
+    ] = None,
     alpha: Annotated[float | None, _tuning("The weight of the pheromone (0.5).")] = None,
     candidate_paths: Annotated[int | None, _tuning("Paths that an ant chooses from (5).")] = None,
     ants: Annotated[int | None, _tuning("Ants in an epoch (4).")] = None,
@@ -50,11 +52,19 @@ def solve(
     clock = Clock(time_limit, started=STARTED)
     require_writable(output, instance_file)
     instance = band.read_instance(instance_file)
-    options = given(solver=solver, gap=gap, seed=seed, threads=threads, max_relays=max_relays, max_hops=max_hops)
-    options |= given(epsilon=epsilon, alpha=alpha, candidate_paths=candidate_paths, ants=ants, window=window)
-    options |= given(epochs=epochs, rho=rho, strengthening=strengthening, repair_seconds=repair_seconds)
+    options = given(
+        solver=solver, gap=gap, seed=seed, threads=threads, max_relays=max_relays, max_hops=max_hops
+    )
+    options |= given(
+        epsilon=epsilon, alpha=alpha, candidate_paths=candidate_paths, ants=ants, window=window
+    )
+    options |= given(
+        epochs=epochs, rho=rho, strengthening=strengthening, repair_seconds=repair_seconds
+    )
     with watching(quiet) as watcher:
-        design = band.solve(instance, method, time_limit=clock, watcher=watcher, diagnose=diagnose, **options)
+        design = band.solve(
+            instance, method, time_limit=clock, watcher=watcher, diagnose=diagnose, **options
+        )
     band.write_design(design, output)
     if not quiet:
         print(describe_design(instance, design))
@@ -130,7 +140,9 @@ def front(
 
         format_of(plot)
     instance = band.read_instance(instance_file)
-    options = given(solver=solver, gap=gap, seed=seed, threads=threads, max_relays=max_relays, max_hops=max_hops)
+    options = given(
+        solver=solver, gap=gap, seed=seed, threads=threads, max_relays=max_relays, max_hops=max_hops
+    )
     with watching(quiet) as watcher:
         points = band.front(instance, time_limit=clock, watcher=watcher, **options)
     write_front(points, output)
@@ -145,11 +157,17 @@ def stress(
     instance_file: arg.InstanceFile,
     design_file: arg.DesignFile,
     *,
-    scenarios: Annotated[str | None, Option(help="Another instance, or a rates table. Default: a draw.")] = None,
+    scenarios: Annotated[
+        str | None, Option(help="Another instance, or a rates table. Default: a draw.")
+    ] = None,
     draws: Annotated[int | None, Option(help="How many scenarios to draw (1000).")] = None,
-    spread: Annotated[float | None, Option(help="How far beyond the known rates they go (0.1).")] = None,
+    spread: Annotated[
+        float | None, Option(help="How far beyond the known rates they go (0.1).")
+    ] = None,
     seed: arg.Seed = 0,
-    output: Annotated[Path | None, Option("--output", "-o", help="A CSV with a row for each scenario.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="A CSV with a row for each scenario.")
+    ] = None,
     encoding: arg.Encoding = None,
     decimal: arg.Decimal = None,
 ) -> None:

@@ -32,7 +32,12 @@ def watching(quiet: bool = False) -> Iterator[Watcher | None]:
             due = status.seconds + (0.2 if terminal else max(_LOG_SECONDS, status.seconds / 20))
             line = status_line(status)
             # The terminal must not wrap the line, or it could not be rewritten.
-            print(f"\r\x1b[?7l{line}\x1b[K\x1b[?7h" if terminal else line + "\n", end="", file=sys.stderr, flush=True)
+            print(
+                f"\r\x1b[?7l{line}\x1b[K\x1b[?7h" if terminal else line + "\n",
+                end="",
+                file=sys.stderr,
+                flush=True,
+            )
 
     try:
         yield None if quiet else show

@@ -35,22 +35,38 @@ def generate(
     """Make an instance on a human body, by default of the paper's size."""
     sizes = given(sensors=sensors, sinks=sinks, sites=sites, scenarios=scenarios)
     limits = given(max_relays=max_relays, max_hops=max_hops, range=reach, capacity=capacity)
-    wearer = given(height=height, radio=radio, traffic=traffic, postures=postures and postures.split(","))
+    wearer = given(
+        height=height, radio=radio, traffic=traffic, postures=postures and postures.split(",")
+    )
     _save(band.generate(seed, name=name, **sizes, **limits, **wearer), output)
 
 
 def import_(
     *,
-    nodes: Annotated[str, Option(help="CSV, TSV, BOOK.xlsx or BOOK.xlsx#SHEET: id, kind, x, y, z, capacity.")],
-    rates: Annotated[str, Option(help="scenario, sensor, sink, rate; or a column for each scenario.")],
-    links: Annotated[str | None, Option(help="from, to, and energy or path_loss; a matrix; or a pathLossMap.")] = None,
+    nodes: Annotated[
+        str, Option(help="CSV, TSV, BOOK.xlsx or BOOK.xlsx#SHEET: id, kind, x, y, z, capacity.")
+    ],
+    rates: Annotated[
+        str, Option(help="scenario, sensor, sink, rate; or a column for each scenario.")
+    ],
+    links: Annotated[
+        str | None, Option(help="from, to, and energy or path_loss; a matrix; or a pathLossMap.")
+    ] = None,
     max_relays: Annotated[int, Option(help="The most relays.")],
     output: Output,
     max_hops: MaxHops = None,
-    capacity: Annotated[float | None, Option(help="Bit/s, for relays that have no capacity.")] = None,
-    radio: Annotated[str | None, Option(help="A preset, or a YAML or JSON file of your own radio.")] = None,
-    fade_margin: Annotated[float | None, Option(help="dB to keep in hand over a path loss (0).")] = None,
-    symmetric: Annotated[bool, Option("--symmetric", help="A link's value holds both ways.")] = False,
+    capacity: Annotated[
+        float | None, Option(help="Bit/s, for relays that have no capacity.")
+    ] = None,
+    radio: Annotated[
+        str | None, Option(help="A preset, or a YAML or JSON file of your own radio.")
+    ] = None,
+    fade_margin: Annotated[
+        float | None, Option(help="dB to keep in hand over a path loss (0).")
+    ] = None,
+    symmetric: Annotated[
+        bool, Option("--symmetric", help="A link's value holds both ways.")
+    ] = False,
     reach: Range = None,
     height: Height = None,
     encoding: Encoding = None,
@@ -61,11 +77,17 @@ def import_(
     from band.problem.files import require_writable
     from band.tables.sheets import split_sheet_name
 
-    require_writable(output, radio, *(split_sheet_name(table)[0] for table in (nodes, rates, links) if table))
+    require_writable(
+        output, radio, *(split_sheet_name(table)[0] for table in (nodes, rates, links) if table)
+    )
     limits = given(max_relays=max_relays, max_hops=max_hops, capacity=capacity)
-    physics = given(radio=radio, fade_margin=fade_margin, symmetric=symmetric, range=reach, height=height)
+    physics = given(
+        radio=radio, fade_margin=fade_margin, symmetric=symmetric, range=reach, height=height
+    )
     dialect = given(encoding=encoding, decimal=decimal)
-    _save(band.import_tables(nodes, rates, links, name=name, **limits, **physics, **dialect), output)
+    _save(
+        band.import_tables(nodes, rates, links, name=name, **limits, **physics, **dialect), output
+    )
 
 
 def _save(instance: "band.Instance", output: Output) -> None:

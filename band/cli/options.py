@@ -6,7 +6,9 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 InstanceFile = Annotated[Path, Argument(metavar="INSTANCE", help="A *.json or *.json.gz instance.")]
-DesignFile = Annotated[Path, Argument(metavar="DESIGN", help="A design, as `band solve` writes it.")]
+DesignFile = Annotated[
+    Path, Argument(metavar="DESIGN", help="A design, as `band solve` writes it.")
+]
 Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
 Name = Annotated[str | None, Option(help="The instance's name.")]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]

@@ -9,7 +9,9 @@ from typer import Argument, Context, Option
 PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
 
 
-def init(folder: Annotated[Path, Argument(metavar="DIR", help="A new or existing folder.")]) -> None:
+def init(
+    folder: Annotated[Path, Argument(metavar="DIR", help="A new or existing folder.")],
+) -> None:
     """Start a study folder, with a commented config and the example."""
     from band.study.launch import init_study
 

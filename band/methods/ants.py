@@ -54,16 +54,25 @@ def ants_epoch(
         if routing is not None and not network.admits(routing):
             repairs += 1
             budget = clock.part(settings.repair_seconds)
-            routing = mod_rins(network, solver, budget, routing, fixing.lp, settings.rho, progress.gap)
+            routing = mod_rins(
+                network, solver, budget, routing, fixing.lp, settings.rho, progress.gap
+            )
         if routing is not None:
             designs.append(routing)
             progress.offer(routing)
-    colony = update_pheromones(network, colony, fixing.lp.flows, designs, progress.bound, settings.window)
+    colony = update_pheromones(
+        network, colony, fixing.lp.flows, designs, progress.bound, settings.window
+    )
     return replace(colony, epoch=epoch, repairs=repairs)
 
 
 def update_pheromones(
-    network: Network, colony: Colony, initial: Flows, designs: Sequence[Routing], bound: float, window: int
+    network: Network,
+    colony: Colony,
+    initial: Flows,
+    designs: Sequence[Routing],
+    bound: float,
+    window: int,
 ) -> Colony:
     """Equation (15), on the arcs of each feasible design, and never below 0."""
     energies = [network.worst_energy(design) for design in designs]

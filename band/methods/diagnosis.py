@@ -21,16 +21,27 @@ _MOST_REASONS = 12
 
 
 def explain(
-    instance: Instance, design: Design, solver: Solver, clock: Clock, threads: int, watcher: Watcher | None
+    instance: Instance,
+    design: Design,
+    solver: Solver,
+    clock: Clock,
+    threads: int,
+    watcher: Watcher | None,
 ) -> Design:
     """Add the reasons to a result without a design, within what is left of the clock."""
     if reasons := _single_pair_reasons(instance):
         if len(reasons) > _MOST_REASONS:
             reasons[_MOST_REASONS:] = [f"... and {len(reasons) - _MOST_REASONS} more like these."]
-        return replace(design, status="infeasible", bound=None, stopped_by=None, reasons=tuple(reasons))
+        return replace(
+            design, status="infeasible", bound=None, stopped_by=None, reasons=tuple(reasons)
+        )
     if design.status == "unknown":
         cause = f"before the {design.stopped_by}" if design.stopped_by else f"by {design.method}"
-        cause = cause if design.stopped_by in (None, "time limit", "interrupt") else f"within the {design.stopped_by}"
+        cause = (
+            cause
+            if design.stopped_by in (None, "time limit", "interrupt")
+            else f"within the {design.stopped_by}"
+        )
         remedy = "more time" if design.method == "exact" else "--method exact"
         reason = f"No design was found {cause}, but one may exist. Try {remedy}, or more relays."
         return replace(design, reasons=(reason,))
@@ -46,7 +57,11 @@ def _single_pair_reasons(instance: Instance) -> list[str]:
     for pair, (sensor, sink) in enumerate(instance.pair_ids):
         if hops[pair] == np.inf:
             own = hops[instance.pairs[:, 0] == instance.numbers[sensor]]
-            where = "reaches no sink" if np.isinf(own).all() and len(own) == len(instance.sinks) else f"cannot reach sink '{sink}'"
+            where = (
+                "reaches no sink"
+                if np.isinf(own).all() and len(own) == len(instance.sinks)
+                else f"cannot reach sink '{sink}'"
+            )
             reasons.append(f"Sensor '{sensor}' {where}{lasting}, whichever relays are worn.")
         elif hops[pair] > limit:
             reasons.append(
@@ -62,7 +77,9 @@ def _bottleneck(instance: Instance, pair: int, limit: int) -> str | None:
     (sensor, sink), peak = instance.pairs[pair], instance.rates[pair].max()
 
     def passes(rate: float) -> bool:
-        return bool(hops_to(instance, sink, instance.capacities >= rate * (1 - 5e-10))[sensor] <= limit)
+        return bool(
+            hops_to(instance, sink, instance.capacities >= rate * (1 - 5e-10))[sensor] <= limit
+        )
 
     if (instance.capacities >= peak).all() or passes(peak):
         return None
@@ -89,7 +106,11 @@ class _Probe:
         progress.stage = "looking for the cause"
         if self.clock.left > 0.05 and not progress.closed:
             with suppress(LicenceError):
-                supervise(progress, lambda: solve_exact(progress, self.solver, 0, self.threads), self.watcher)
+                supervise(
+                    progress,
+                    lambda: solve_exact(progress, self.solver, 0, self.threads),
+                    self.watcher,
+                )
         return progress.design("exact", self.solver.name)
 
 

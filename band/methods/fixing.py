@@ -8,7 +8,7 @@ from band.methods.ilp import full_model
 from band.methods.progress import TIME_LIMIT, Clock, Progress
 from band.models.graph import Graph
 from band.models.master import Master
-from band.models.pricing import Duals
+from band.models.pricing import Duals, Pricer
 from band.models.region import Region
 from band.models.relaxation import Relaxation, Strength
 from band.problem.instance import Flags, Floats
@@ -28,6 +28,8 @@ class LpPoint:
     bound: float
     y: Floats
     flows: Flows
+    reserves: tuple[int, ...] = ()
+    """The relays that pricing considered most, best first. Only a widened mod-RINS uses them."""
 
 
 @dataclass(frozen=True)
@@ -63,10 +65,24 @@ def fix_relays(
     if epsilon is None or not root.flows:
         return released
     fixed = relays_to_fix(root.y, epsilon, progress.network.max_relays)
+    if _surely_infeasible(progress, fixed):
+        return released
     if (root.y[fixed] >= 1 - 1e-9).all():
         return Fixing(fixed, root)
     point = _strengthened_lp(progress, solver, strengthening, fixed)
     return Fixing(fixed, point) if point.flows else released
+
+
+def _surely_infeasible(progress: Progress, fixed: Flags) -> bool:
+    """Tell whether the fixed relays use up the limit and provably cannot carry whole pairs."""
+    network = progress.network
+    if fixed.sum() < network.max_relays:
+        return False
+    graph, region = Graph(network, progress.clock.left), Region.whole(network).within(fixed)
+    pricer = Pricer(graph, region, whole_pairs=True)
+    return (
+        pricer.ascend(Duals.initial(network), 2000, enough=network.ceiling).bound >= network.ceiling
+    )
 
 
 def path_lp(graph: Graph, solver: Solver, strength: Strength, fixed: Flags) -> Relaxation:
@@ -98,12 +114,16 @@ def optimise(relaxation: Relaxation, clock: Clock, progress: Progress | None = N
     return relaxation.point is not None and relaxation.point.feasible
 
 
-def _strengthened_lp(progress: Progress, solver: Solver, strengthening: str, fixed: Flags) -> LpPoint:
+def _strengthened_lp(
+    progress: Progress, solver: Solver, strengthening: str, fixed: Flags
+) -> LpPoint:
     network, clock = progress.network, progress.clock
     if strengthening == "root-cuts":
         model = full_model(network, solver, forced_relays=fixed)
         limits = MipLimits(clock.left, gap=0.0)
-        root = run_isolated(solver.name, "root_cut_point", model.mip, limits, lambda *_: clock.expired())
+        root = run_isolated(
+            solver.name, "root_cut_point", model.mip, limits, lambda *_: clock.expired()
+        )
         if root.timed_out:
             clock.note(TIME_LIMIT)
         if root.values is None:
@@ -111,10 +131,12 @@ def _strengthened_lp(progress: Progress, solver: Solver, strengthening: str, fix
         return LpPoint(root.bound, model.relay_values(root.values), model.arc_flows(root.values))
 
     relaxation = path_lp(Graph(network, clock.left), solver, Strength.LINKING, fixed)
+    considered = relaxation.certificate.opened
     solved = optimise(relaxation, clock, None if fixed.any() else progress)
     point, bound = relaxation.point, relaxation.certificate.bound
     if not solved or point is None:
         return LpPoint(bound, np.zeros(network.relays), {})
     # With relays to spare the LP may open idle ones. The least y that carries the flows is as optimal.
     y = np.maximum(point.needed_y(linking=True), fixed)
-    return LpPoint(bound, y, point.paths.arc_flows(point.flow))
+    reserves = np.argsort(-considered, kind="stable")[: 4 * network.max_relays]
+    return LpPoint(bound, y, point.paths.arc_flows(point.flow), tuple(reserves.tolist()))

@@ -47,7 +47,9 @@ def front(
         budget = progress.network.max_relays
         design = progress.design("exact", job.solver.name)
         points.append(FrontPoint(budget, replace(design, max_relays=budget, max_hops=max_hops)))
-        if design.found and (solved[0].bound >= progress.cutoff or progress.energy <= solved[0].energy):
+        if design.found and (
+            solved[0].bound >= progress.cutoff or progress.energy <= solved[0].energy
+        ):
             break
     return [point for point in points if point.design.status != "infeasible"] or points[-1:]
 

@@ -31,4 +31,15 @@ def improve(progress: Progress, solver: Solver, fixing: Fixing, rho: float) -> N
     if fixing.lp.flows and not progress.closed:
         progress.phase = "mod-RINS"
         network, start = progress.network, progress.routing or ()
-        progress.offer(mod_rins(network, solver, progress.clock, start, fixing.lp, rho, progress.gap, progress.energy))
+        progress.offer(
+            mod_rins(
+                network,
+                solver,
+                progress.clock,
+                start,
+                fixing.lp,
+                rho,
+                progress.gap,
+                progress.energy,
+            )
+        )

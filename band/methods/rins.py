@@ -14,6 +14,8 @@ from band.problem.instance import Flags, Floats, Ints
 from band.solvers.interface import MipLimits, Solver
 
 _MOST_ARCS = 60_000
+# A repair over this many arcs is after a design, not after its last digits.
+_ROUGH_FROM_ARCS, _ROUGH_GAP = 2000, 0.03
 
 
 @dataclass(frozen=True)
@@ -54,8 +56,12 @@ def neighbourhoods(
     yield by_rule(rho)
     yield Neighbourhood(by_rule(0.0).arcs, [])
     yield among(lp.y > 1e-9)
-    yield among(used | (lp.y > 1e-9))
+    either = used | (lp.y > 1e-9)
+    if (either != (lp.y > 1e-9)).any():
+        yield among(either)
     if last_resort:
+        for count in (len(lp.reserves) // 2, len(lp.reserves)):
+            yield among(either | np.isin(np.arange(network.relays), lp.reserves[:count]))
         yield among(np.ones(network.relays, bool))
 
 
@@ -70,8 +76,8 @@ def mod_rins(
     to_beat: float = np.inf,
 ) -> Routing | None:
     """Return the best routing of the first neighbourhood that has a feasible one under `to_beat`."""
-    limits = MipLimits(np.inf, gap / 2, cutoff=to_beat * (1 - 1e-6))
-    for neighbourhood in neighbourhoods(network, routing, lp, rho, last_resort=to_beat == np.inf):
+    repairing = to_beat == np.inf
+    for neighbourhood in neighbourhoods(network, routing, lp, rho, last_resort=repairing):
         if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:
             break
         model = arc_flow_model(
@@ -82,6 +88,10 @@ def mod_rins(
             forced_relays=neighbourhood.forced_relays,
         )
         if fits_licence(model, solver):
+            rough = repairing and len(model.arc) > _ROUGH_FROM_ARCS
+            limits = MipLimits(
+                np.inf, _ROUGH_GAP if rough else gap / 2, cutoff=to_beat * (1 - 1e-6)
+            )
             found, _ = solve_submip(model, solver, clock, limits)
             if found is not None and network.worst_energy(found) < limits.cutoff:
                 return found

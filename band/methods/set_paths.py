@@ -36,7 +36,9 @@ def set_paths(
             return None
         tau_p = np.array([sum(tau.get((pair, arc), 0.0) for arc in path) for path in candidates])
         eta_p = np.array([sum(support[arc] for arc in path) for path in candidates])
-        arcs = candidates[rng.choice(len(candidates), p=choice_probabilities(tau_p, eta_p, settings.alpha))]
+        arcs = candidates[
+            rng.choice(len(candidates), p=choice_probabilities(tau_p, eta_p, settings.alpha))
+        ]
         chosen[pair] = tuple(network.head[list(arcs[:-1])].tolist())
         if solvable:
             region = region.along(network, pair, chosen[pair])
@@ -55,7 +57,9 @@ def choice_probabilities(tau: Floats, eta: Floats, alpha: float) -> Floats:
     return appeal / appeal.sum() if appeal.sum() > 0 else np.full(len(appeal), 1 / len(appeal))
 
 
-def candidate_paths(network: Network, pair: int, support: dict[int, float], most: int) -> list[ArcPath]:
+def candidate_paths(
+    network: Network, pair: int, support: dict[int, float], most: int
+) -> list[ArcPath]:
     """Take the shortest path with the flows as weights, delete its lightest arc, and repeat."""
     weights = dict(support)
     candidates: list[ArcPath] = []

@@ -36,10 +36,16 @@ class Job:
 
 METHODS: dict[str, Callable[[Job], object]] = {
     "exact": lambda job: solve_exact(job.progress, job.solver, job.seed, job.threads),
-    "heu": lambda job: solve_heuristic(job.progress, job.solver, job.settings, job.seed, with_fixing=True),
-    "rb": lambda job: solve_heuristic(job.progress, job.solver, job.settings, job.seed, with_fixing=False),
+    "heu": lambda job: solve_heuristic(
+        job.progress, job.solver, job.settings, job.seed, with_fixing=True
+    ),
+    "rb": lambda job: solve_heuristic(
+        job.progress, job.solver, job.settings, job.seed, with_fixing=False
+    ),
     "ilp": lambda job: solve_ilp(job.progress, job.solver, job.seed, job.threads, linking=False),
-    "ilp-linking": lambda job: solve_ilp(job.progress, job.solver, job.seed, job.threads, linking=True),
+    "ilp-linking": lambda job: solve_ilp(
+        job.progress, job.solver, job.seed, job.threads, linking=True
+    ),
 }
 
 

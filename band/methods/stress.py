@@ -73,18 +73,28 @@ def stress(instance: Instance, design: Design, traffic: Instance | None = None) 
             raise InputError(f"the design does not fit the instance: {violation}")
     traffic = traffic or draw_scenarios(instance)
     for sensor, sink in traffic.pair_ids:
-        for kind, name, known in (("sensor", sensor, instance.sensors), ("sink", sink, instance.sinks)):
+        for kind, name, known in (
+            ("sensor", sensor, instance.sensors),
+            ("sink", sink, instance.sinks),
+        ):
             if name not in known:
-                raise InputError(f"unknown {kind} {shown(name)} in the scenarios{suggestion(name, known)}")
+                raise InputError(
+                    f"unknown {kind} {shown(name)} in the scenarios{suggestion(name, known)}"
+                )
     numbers = [[instance.numbers[name] for name in pair] for pair in traffic.pair_ids]
     pairs = np.array(numbers, int).reshape(-1, 2)
-    usage = Usage(replace(instance, scenarios=traffic.scenarios, pairs=pairs, rates=traffic.rates), design.routes)
+    usage = Usage(
+        replace(instance, scenarios=traffic.scenarios, pairs=pairs, rates=traffic.rates),
+        design.routes,
+    )
     routed = {(route.sensor, route.sink) for route in design.routes}
     sending = zip(traffic.pair_ids, traffic.rates > 0, strict=True)
     return Stress(
         scenarios=traffic.scenarios,
         energies=usage.energies.max(axis=0),
         loads=usage.loads,
-        capacities={relay: float(instance.capacities[instance.numbers[relay]]) for relay in usage.loads},
+        capacities={
+            relay: float(instance.capacities[instance.numbers[relay]]) for relay in usage.loads
+        },
         unrouted={pair: when for pair, when in sending if pair not in routed},
     )

@@ -13,7 +13,9 @@ _GRACE_SECONDS = 0.7
 _POLL_SECONDS = 0.1
 
 
-def supervise(progress: Progress, work: Callable[[], object], watcher: Watcher | None = None) -> None:
+def supervise(
+    progress: Progress, work: Callable[[], object], watcher: Watcher | None = None
+) -> None:
     """Run `work` in a thread until it ends, or until shortly after its clock has stopped.
 
     Afterwards `progress` holds the best result. A worker that is left behind ends at its next look

@@ -37,7 +37,9 @@ def full_model_size(network: Network, *, linking: bool = False) -> tuple[int, in
     links = pairs * relays if linking else np.count_nonzero(negligible)
     variables = arcs + pairs * (relays + network.postures) + relays + 1
     flow_rows = pairs * (2 * relays + 3 + network.postures)
-    return int(variables), int(flow_rows + links + network.scenarios * (relays + network.postures) + 1)
+    return int(variables), int(
+        flow_rows + links + network.scenarios * (relays + network.postures) + 1
+    )
 
 
 def all_arcs(network: Network) -> list[Ints]:
@@ -106,9 +108,7 @@ def arc_flow_model(
 
 
 class _Builder:
-    def __init__(
-        self, network: Network, arcs: Sequence[Ints], forced: Flags | None
-    ) -> None:
+    def __init__(self, network: Network, arcs: Sequence[Ints], forced: Flags | None) -> None:
         self.network = network
         self.pair = np.repeat(np.arange(network.pairs), [len(own) for own in arcs])
         self.arc = np.concatenate(arcs).astype(np.int64)
@@ -182,7 +182,9 @@ class _Builder:
         integer = np.arange(len(self.lower)) < len(self.x) + len(self.y)
         upper[integer] = 1
         right, equality = np.concatenate(self._right), np.concatenate(self._equality)
-        return Mip(objective, self.lower, upper, integer, right, equality, Entries.join(self._parts))
+        return Mip(
+            objective, self.lower, upper, integer, right, equality, Entries.join(self._parts)
+        )
 
     def _rows(self, right: Floats, *parts: tuple[Any, Any, Any], equality: bool = False) -> None:
         first = sum(map(len, self._right))

@@ -20,9 +20,13 @@ class ReducedCosts:
         self._tolls = np.pad(tolls, ((0, 0), (0, network.nodes - network.relays)))
 
         # Forcing a relay open displaces the least gainful of those that the bound opens.
-        gain = np.where(region.usable, duals.profits - duals.prices @ region.signs - network.relay_cost, -np.inf)
+        gain = np.where(
+            region.usable, duals.profits - duals.prices @ region.signs - network.relay_cost, -np.inf
+        )
         ranked = np.sort(np.maximum(gain, 0.0))[::-1][: network.max_relays]
-        displaced = np.inf if network.max_relays == 0 else ranked[-1] * (len(ranked) == network.max_relays)
+        displaced = (
+            np.inf if network.max_relays == 0 else ranked[-1] * (len(ranked) == network.max_relays)
+        )
         self._opening = np.pad(np.maximum(displaced - gain, 0.0), (0, network.nodes - len(gain)))
         # The bound without each pair's own path, which a detour replaces.
         self._others = certificate.bound - certificate.path_costs

@@ -19,6 +19,8 @@ class Annealing:
     usable: Flags
     appeal: Floats
     """How readily each relay is tried. Without a start, the most appealing ones open first."""
+    cases: Floats
+    """Weights that say which cases are likely to be the worst. Routing follows them."""
     moves: int
     seed: int
     start: Routing | None = None
@@ -31,9 +33,17 @@ class Graph:
         self.network = network
         self._capacity = network.capacity * CAPACITY_SLACK
         sizes = network.relays, network.nodes, len(network.tail), network.pairs, network.postures
-        limits = network.scenarios, network.max_relays, network.max_hops or 0, network.relay_cost, seconds
+        limits = (
+            network.scenarios,
+            network.max_relays,
+            network.max_hops or 0,
+            network.relay_cost,
+            seconds,
+        )
         ends = network.tail, network.head, network.source, network.target
-        data = (array.ctypes.data for array in (*ends, network.energy, network.rate, self._capacity))
+        data = (
+            array.ctypes.data for array in (*ends, network.energy, network.rate, self._capacity)
+        )
         self.handle = kernels().band_graph_new(ctypes.byref(Arrays(*sizes, *limits, *data)))
         # Not at exit: an abandoned worker thread may still be reading it then.
         weakref.finalize(self, kernels().band_graph_free, self.handle).atexit = False
@@ -65,6 +75,11 @@ class Graph:
         if run.start is None:
             preferred[np.argsort(-run.appeal * run.usable, kind="stable")[: network.max_relays]] = 1
         relays = run.usable, preferred & run.usable, run.appeal
-        count = kernels().band_anneal(self.handle, *relays, run.moves, run.seed, len(start), hops)
+        weighed = len(run.cases) == network.postures * network.scenarios and run.cases.any()
+        cases = run.cases if weighed else np.ones(network.postures * network.scenarios)
+        cases = 0.9 * cases / cases.sum() + 0.1 / len(cases)
+        count = kernels().band_anneal(
+            self.handle, *relays, cases, run.moves, run.seed, len(start), hops
+        )
         paths = Paths(network, hops[:count])
         return tuple(paths[pair] for pair in range(network.pairs)) if count else None

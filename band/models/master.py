@@ -143,7 +143,9 @@ class Master:
             at = np.arange(len(new))
             limits = self._limit_rows[:, None], at, self.region.signs[:, new]
             self._y_columns = self._y_columns.copy()
-            columns = self._add_columns(len(new), self.network.relay_cost, 1.0, [(self._budget_row, at, 1.0), limits])
+            columns = self._add_columns(
+                len(new), self.network.relay_cost, 1.0, [(self._budget_row, at, 1.0), limits]
+            )
             self._y_columns[new] = columns
 
     def add_paths(self, paths: Paths) -> None:
@@ -188,7 +190,9 @@ class Master:
         row_price = price[self._relay_rows]
         binding = np.flatnonzero(row_price)
         tolls = np.zeros((network.relays, network.pairs))
-        np.add.at(tolls, self.row_relay[binding], row_price[binding, None] * self.row_weights[binding])
+        np.add.at(
+            tolls, self.row_relay[binding], row_price[binding, None] * self.row_weights[binding]
+        )
         profits = np.bincount(self.row_relay, row_price, network.relays).astype(float)
         prices = price[self._limit_rows]
         flow = found.values[self._path_columns]
@@ -242,12 +246,16 @@ class Master:
         self.rows, self.columns = self.rows - len(rows), self.columns - len(columns)
         self._last = None
 
-    def _add_columns(self, count: int, cost: float, upper: float, entries: list[tuple[Any, ...]]) -> Ints:
+    def _add_columns(
+        self, count: int, cost: float, upper: float, entries: list[tuple[Any, ...]]
+    ) -> Ints:
         self._lp.add_columns(np.full(count, cost), np.full(count, upper), Entries.join(entries))
         self.columns += count
         return np.arange(self.columns - count, self.columns)
 
-    def _add_rows(self, right: Floats, entries: list[tuple[Any, ...]], *, equality: bool = False) -> Ints:
+    def _add_rows(
+        self, right: Floats, entries: list[tuple[Any, ...]], *, equality: bool = False
+    ) -> Ints:
         self._lp.add_rows(right, Entries.join(entries), equality=equality)
         self.rows += len(right)
         return np.arange(self.rows - len(right), self.rows)

@@ -70,7 +70,9 @@ class Network:
         Its ceiling is just over the relay limit, and its own limit is a little looser.
         """
         free = np.zeros((len(self.tail), 1))
-        return replace(self, energy=free, max_relays=self.max_relays + _SPARE_RELAYS, relay_cost=_RELAY_COST)
+        return replace(
+            self, energy=free, max_relays=self.max_relays + _SPARE_RELAYS, relay_cost=_RELAY_COST
+        )
 
     @property
     def relays(self) -> int:

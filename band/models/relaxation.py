@@ -78,7 +78,9 @@ class Relaxation:
         # Under a small licence, take each pair's first paths only, and leave room for cuts.
         while len(paths) > 1 and self._unlinked(paths).sum() + len(paths) > master.room - 30:
             rank = np.arange(len(paths)) - np.searchsorted(paths.pair, paths.pair)
-            paths = paths.where(np.argsort(np.argsort(rank, kind="stable")) < 0.7 * len(paths) - 0.5)
+            paths = paths.where(
+                np.argsort(np.argsort(rank, kind="stable")) < 0.7 * len(paths) - 0.5
+            )
         if len(paths):
             pairs, relays = np.nonzero(self._unlinked(paths))
             master.add_relay_rows(relays, 1.0 * (pairs[:, None] == np.arange(master.network.pairs)))
@@ -147,13 +149,17 @@ class Relaxation:
         if self.strength is Strength.PLAIN:
             pricer.ascend(own)
         else:
-            trials = [pricer.ascend(self.certificate.duals.toward(own, share)) for share in _SMOOTHING]
+            trials = [
+                pricer.ascend(self.certificate.duals.toward(own, share)) for share in _SMOOTHING
+            ]
             start = max(trials, key=lambda trial: trial.bound)
             risen = pricer.ascend(start.duals, steps, point.objective, enough)
             self.certificate = max(self.certificate, risen, key=lambda trial: trial.bound)
             guide = risen.duals.toward(own, 0.3)
         thresholds = point.pair_costs - 1e-10 * np.abs(point.pair_costs) - 1e-7
-        return bool(len(wanted) + self.add(pricer.select(point.duals, thresholds, _PATHS_A_ROUND, guide)))
+        return bool(
+            len(wanted) + self.add(pricer.select(point.duals, thresholds, _PATHS_A_ROUND, guide))
+        )
 
     def _completed(self, point: Point) -> Duals:
         """Raise the LP's tolls on relays that would still not pay to open.

@@ -27,7 +27,9 @@ def check(instance: Instance, design: Design) -> list[Violation]:
     """Return every rule of the instance that the design breaks: none, if it is valid."""
     if not design.found:
         if design.routes or design.relays or design.energy is not None:
-            return [Violation("status", f"an '{design.status}' result has relays, routes or energy")]
+            return [
+                Violation("status", f"an '{design.status}' result has relays, routes or energy")
+            ]
         return []
     broken = [*_relay_rules(instance, design), *_coverage_rules(instance, design)]
     for route in design.routes:

@@ -64,7 +64,9 @@ def _node(entry: Field, kind: str) -> Node:
         id=entry["id"].text(),
         kind=kind,
         fail=entry.fail,
-        position=[part.number(signed=True) for part in position.parts(*"xyz")] if position else None,
+        position=[part.number(signed=True) for part in position.parts(*"xyz")]
+        if position
+        else None,
         capacity=entry["capacity"].number() if kind == "relay" else 0.0,
         label=label.text() if label else None,
     )

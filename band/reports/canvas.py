@@ -13,7 +13,14 @@ from band.problem.files import PathLike, write_atomically
 
 FORMATS = ("svg", "pdf", "png")
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
 GREY = "#8a8f98"
 KIND_STYLES = {"sensor": (BLUE, "o"), "relay": (ORANGE, "s"), "sink": (GREEN, "D")}
 _LONGEST_LABEL = 28
@@ -38,9 +45,15 @@ def render(drawn: Figure | Axes, image_format: str, salt: str = "band") -> bytes
     """Return the image, the same for the same figure. `salt` keeps ids apart within one page."""
     figure = drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
     assert figure is not None
-    undated = {"svg": {"Date": None, "Creator": None, "Type": None, "Format": None}, "pdf": {"CreationDate": None}}
+    undated = {
+        "svg": {"Date": None, "Creator": None, "Type": None, "Format": None},
+        "pdf": {"CreationDate": None},
+    }
     image = io.BytesIO()
-    with mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": salt, "pdf.fonttype": 42}), warnings.catch_warnings():
+    with (
+        mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": salt, "pdf.fonttype": 42}),
+        warnings.catch_warnings(),
+    ):
         if image_format == "svg":  # The viewer's fonts draw the text.
             warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(image, format=image_format, dpi=150, metadata=undated.get(image_format))

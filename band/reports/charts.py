@@ -26,12 +26,16 @@ def plot_energy(instance: Instance, design: Design, ax: Axes | None = None) -> A
         ax.bar(at, energies / divisor, color=SKY)
     else:
         ax.stairs(energies / divisor, np.arange(len(at) + 1) - 0.5, color=SKY, fill=True)
-    label = f"worst: {literal(worst_case(instance, design), 60)} ({units.power(energies[worst], 4)})"
+    label = (
+        f"worst: {literal(worst_case(instance, design), 60)} ({units.power(energies[worst], 4)})"
+    )
     ax.bar(worst, energies[worst] / divisor, color=RED, edgecolor=RED, label=label)
     ticks = at[:: -(-len(at) // _MOST_TICKS)]
     names = [literal(instance.scenarios[tick], 20) for tick in ticks]
     slanted = len(names) * (max(map(len, names)) + 1) > 125
-    ax.set_xticks(ticks, names, rotation=40 * slanted, ha="right" if slanted else "center", fontsize=9)
+    ax.set_xticks(
+        ticks, names, rotation=40 * slanted, ha="right" if slanted else "center", fontsize=9
+    )
     ax.set(xlabel="scenario", ylabel=f"energy ({unit})")
     _legend(ax)
     return ax
@@ -52,7 +56,9 @@ def plot_loads(instance: Instance, design: Design, ax: Axes | None = None) -> Ax
     return ax
 
 
-def plot_power(instance: Instance, design: Design, battery: Battery | None = None, ax: Axes | None = None) -> Axes:
+def plot_power(
+    instance: Instance, design: Design, battery: Battery | None = None, ax: Axes | None = None
+) -> Axes:
     """Draw each device's radio power and battery life, the shortest life first."""
     battery, draws = battery or Battery(), power_draws(instance, design)
     divisor, unit = units.power_unit(draws[0].power if draws else 0)
@@ -64,19 +70,35 @@ def plot_power(instance: Instance, design: Design, battery: Battery | None = Non
         [KIND_STYLES[draw.kind][0] for draw in draws],
     )
     ax.set_xlabel(f"radio power ({unit}); on the right, life on {battery}")
-    _legend(ax, handles=[Patch(color=colour, label=kind) for kind, (colour, _) in KIND_STYLES.items()])
+    _legend(
+        ax, handles=[Patch(color=colour, label=kind) for kind, (colour, _) in KIND_STYLES.items()]
+    )
     return ax
 
 
 def plot_convergence(design: Design, ax: Axes | None = None) -> Axes:
     """Draw the best energy and the bound over the time of the solve."""
     ax = axes(ax, 9, 3.2)
-    samples = np.array([*design.history, Sample(design.seconds, design.energy, design.bound)], float)
+    samples = np.array(
+        [*design.history, Sample(design.seconds, design.energy, design.bound)], float
+    )
     seconds, figures = np.maximum.accumulate(samples[:, 0]), samples[:, 1:]
-    figures[figures[:, 1] == 0, 1] = np.nan  # A bound of 0 says nothing, and would flatten the rest.
+    figures[figures[:, 1] == 0, 1] = (
+        np.nan
+    )  # A bound of 0 says nothing, and would flatten the rest.
     divisor, unit = units.power_unit(design.energy or design.bound or 0)
-    for column, (label, colour, style) in enumerate((("best design", BLUE, "-"), ("bound", GREEN, "--"))):
-        ax.step(seconds, figures[:, column] / divisor, where="post", color=colour, ls=style, marker=".", label=label)
+    for column, (label, colour, style) in enumerate(
+        (("best design", BLUE, "-"), ("bound", GREEN, "--"))
+    ):
+        ax.step(
+            seconds,
+            figures[:, column] / divisor,
+            where="post",
+            color=colour,
+            ls=style,
+            marker=".",
+            label=label,
+        )
     ax.set(xlabel="seconds", ylabel=f"energy ({unit})")
     ax.set_xlim(left=0)
     ax.ticklabel_format(axis="y", useOffset=False)
@@ -85,10 +107,24 @@ def plot_convergence(design: Design, ax: Axes | None = None) -> Axes:
 
 
 def _legend(ax: Axes, **entries: list[Patch]) -> None:
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, fontsize=9, borderaxespad=0, **entries)
+    ax.legend(
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=3,
+        frameon=False,
+        fontsize=9,
+        borderaxespad=0,
+        **entries,
+    )
 
 
-def _bars(ax: Axes | None, names: Sequence[str], values: Sequence[float], notes: Sequence[str], colours: Sequence[str]) -> Axes:
+def _bars(
+    ax: Axes | None,
+    names: Sequence[str],
+    values: Sequence[float],
+    notes: Sequence[str],
+    colours: Sequence[str],
+) -> Axes:
     count = min(len(names), _MOST_BARS)
     ax = axes(ax, 9, 1.1 + 0.22 * max(count, 2))
     ax.barh(range(count), values[:count], color=colours[:count])

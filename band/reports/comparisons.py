@@ -26,8 +26,17 @@ def plot_front(points: Sequence[FrontPoint], ax: Axes | None = None) -> Axes:
     ax.plot(budgets, energies / divisor, color=BLUE, lw=1)
     ax.plot(budgets[proved], energies[proved] / divisor, "o", color=BLUE, label="proved optimal")
     if not proved.all():
-        ax.vlines(budgets[~proved], bounds[~proved] / divisor, energies[~proved] / divisor, color=GREY)
-        ax.plot(budgets[~proved], energies[~proved] / divisor, "o", color=BLUE, mfc="white", label="not proved")
+        ax.vlines(
+            budgets[~proved], bounds[~proved] / divisor, energies[~proved] / divisor, color=GREY
+        )
+        ax.plot(
+            budgets[~proved],
+            energies[~proved] / divisor,
+            "o",
+            color=BLUE,
+            mfc="white",
+            label="not proved",
+        )
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set(xlabel="relays allowed", ylabel=f"worst-case energy ({unit})")
     ax.ticklabel_format(axis="y", useOffset=False)
@@ -47,10 +56,25 @@ def plot_methods(gaps: pl.DataFrame, ax: Axes | None = None) -> Axes:
         percent = (100 * rows["gap"].cast(pl.Float64)).fill_null(_NO_DESIGN)
         ax.plot(at, percent, marker, color=colour, ms=4.5, label=rows["method"][0])
     ax.set_yscale("symlog", linthresh=0.01, linscale=0.6)
-    ax.set_yticks([0, 0.01, 0.1, 1, 10, 100, _NO_DESIGN], ["0", "0.01", "0.1", "1", "10", "100", "no design"])
-    ax.set_xticks(range(len(names)), map(literal, names), rotation=45, ha="right", rotation_mode="anchor", fontsize=8)
-    ax.set(ylim=(-0.004, 2 * _NO_DESIGN), xlim=(-0.6, len(names) - 0.4), ylabel="gap to the best bound (%)")
+    ax.set_yticks(
+        [0, 0.01, 0.1, 1, 10, 100, _NO_DESIGN], ["0", "0.01", "0.1", "1", "10", "100", "no design"]
+    )
+    ax.set_xticks(
+        range(len(names)),
+        map(literal, names),
+        rotation=45,
+        ha="right",
+        rotation_mode="anchor",
+        fontsize=8,
+    )
+    ax.set(
+        ylim=(-0.004, 2 * _NO_DESIGN),
+        xlim=(-0.6, len(names) - 0.4),
+        ylabel="gap to the best bound (%)",
+    )
     ax.minorticks_off()
     ax.grid(axis="y", color="#e6e6e6")
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=len(methods), frameon=False, borderaxespad=0)
+    ax.legend(
+        loc="lower right", bbox_to_anchor=(1, 1), ncols=len(methods), frameon=False, borderaxespad=0
+    )
     return ax

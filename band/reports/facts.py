@@ -50,7 +50,12 @@ class Draw(NamedTuple):
 def relay_loads(instance: Instance, design: Design) -> list[RelayLoad]:
     """Return each relay's greatest load, the fullest first."""
     loads = [
-        RelayLoad(relay, load.max(), instance.capacities[instance.numbers[relay]], instance.scenarios[load.argmax()])
+        RelayLoad(
+            relay,
+            load.max(),
+            instance.capacities[instance.numbers[relay]],
+            instance.scenarios[load.argmax()],
+        )
         for relay, load in Usage(instance, design.routes).loads.items()
     ]
     return sorted(loads, key=lambda load: -load.share)
@@ -59,7 +64,9 @@ def relay_loads(instance: Instance, design: Design) -> list[RelayLoad]:
 def power_draws(instance: Instance, design: Design) -> list[Draw]:
     """Return each device's radio power, the greatest (so the shortest battery life) first."""
     powers = Usage(instance, design.routes).powers
-    draws = [Draw(device, instance.kind(device), float(power.max())) for device, power in powers.items()]
+    draws = [
+        Draw(device, instance.kind(device), float(power.max())) for device, power in powers.items()
+    ]
     return sorted(draws, key=lambda draw: -draw.power)
 
 

@@ -28,10 +28,26 @@ _SPECIAL = {sign: "\\" + sign for sign in "&%$#_{}"} | {
     '"': r"\texttt{\char34}",
     # In braces, these neither form ligatures nor become arguments of the line break before them.
     **{sign: f"{{{sign}}}" for sign in "[]*`'"},
-    **dict(zip("ßøØæÆœŒłŁı", (rf"\{name}{{}}" for name in ("ss", "o", "O", "ae", "AE", "oe", "OE", "l", "L", "i")), strict=True)),
-    **{"µ": r"$\mu$", "–": "--{}", "—": "---{}", "’": "{'}", "°": r"$^\circ$"},  # noqa: RUF001
+    **dict(
+        zip(
+            "ßøØæÆœŒłŁı",
+            (rf"\{name}{{}}" for name in ("ss", "o", "O", "ae", "AE", "oe", "OE", "l", "L", "i")),
+            strict=True,
+        )
+    ),
+    "µ": r"$\mu$",
+    "–": "--{}",
+    "—": "---{}",
+    "’": "{'}",
+    "°": r"$^\circ$",
 }
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True))
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
 
 
 def escape(text: str) -> str:
@@ -47,7 +63,9 @@ def escape(text: str) -> str:
             return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
         return f"{{[U+{ord(character):04X}]}}"
 
-    return "-{}-{}".join("".join(map(one, part)) for part in unicodedata.normalize("NFC", text).split("--"))
+    return "-{}-{}".join(
+        "".join(map(one, part)) for part in unicodedata.normalize("NFC", text).split("--")
+    )
 
 
 class _Cell(NamedTuple):
@@ -57,9 +75,13 @@ class _Cell(NamedTuple):
     stopped_by: str | None = None
 
     def text(self, digits: int = 2) -> str:
-        shown = self.instead if self.value is None else f"{round(self.value, digits) + 0.0:.{digits}f}"
+        shown = (
+            self.instead if self.value is None else f"{round(self.value, digits) + 0.0:.{digits}f}"
+        )
         shown = shown if self.value is None else shown.replace("-", "$-$")
-        return shown + (rf"\rlap{{$^{_CUT_MARKS[self.stopped_by]}$}}" if self.stopped_by in _CUT_MARKS else "")
+        return shown + (
+            rf"\rlap{{$^{_CUT_MARKS[self.stopped_by]}$}}" if self.stopped_by in _CUT_MARKS else ""
+        )
 
 
 def _percent(share: float | None) -> float | None:
@@ -80,26 +102,48 @@ def gaps_latex(gaps: pl.DataFrame) -> str:
     rows = {}
     for part in gaps.partition_by("instance", maintain_order=True):
         cells = {
-            row["method"]: _Cell(_percent(row["gap"]), _INFEASIBLE if row["status"] == "infeasible" else _NO_DESIGN, row["stopped_by"])
+            row["method"]: _Cell(
+                _percent(row["gap"]),
+                _INFEASIBLE if row["status"] == "infeasible" else _NO_DESIGN,
+                row["stopped_by"],
+            )
             for row in part.iter_rows(named=True)
         }
-        rows[part["instance"][0]] = [cells[method] for method in methods] + [_delta(cells[rival], cells["heu"]) for rival in rivals]
-    columns = [[cell.value for cell in column if cell.value is not None] for column in zip(*rows.values(), strict=True)]
+        rows[part["instance"][0]] = [cells[method] for method in methods] + [
+            _delta(cells[rival], cells["heu"]) for rival in rivals
+        ]
+    columns = [
+        [cell.value for cell in column if cell.value is not None]
+        for column in zip(*rows.values(), strict=True)
+    ]
     digits = [2] * len(methods) + [1] * len(rivals)
     return _render(
         "gaps.tex.j2",
         methods=methods,
         rivals=rivals,
         rows={name: list(map(_Cell.text, cells, digits)) for name, cells in rows.items()},
-        means=[_Cell(fmean(values) if values else None).text(n) for values, n in zip(columns, digits, strict=True)],
+        means=[
+            _Cell(fmean(values) if values else None).text(n)
+            for values, n in zip(columns, digits, strict=True)
+        ],
         counts=[len(values) for values in columns],
-        causes={cause: mark for cause, mark in _CUT_MARKS.items() if cause in gaps["stopped_by"].to_list()},
+        causes={
+            cause: mark
+            for cause, mark in _CUT_MARKS.items()
+            if cause in gaps["stopped_by"].to_list()
+        },
     )
 
 
 def sweep_latex(runs: pl.DataFrame) -> str:
     rows = [
-        row | {"gaps": [_Cell(_percent(row[f"{name}_gap"])).text(3) for name in ("mean", "std", "min", "max")]}
+        row
+        | {
+            "gaps": [
+                _Cell(_percent(row[f"{name}_gap"])).text(3)
+                for name in ("mean", "std", "min", "max")
+            ]
+        }
         for row in sweep_summary(runs).iter_rows(named=True)
     ]
     return _render("sweep.tex.j2", rows=rows, seeds=runs["seed"].n_unique())
@@ -112,7 +156,12 @@ def robustness_latex(table: pl.DataFrame) -> str:
         ours, theirs = robust["mean_energy"], nominal["mean_energy"]
         extra = 100 * (ours / theirs - 1) if ours is not None and theirs else None
         rows[robust["instance"]] = [
-            *(_Cell(row["mean_energy"] and row["mean_energy"] / 1e6, stopped_by=row["stopped_by"]).text(3) for row in (robust, nominal)),
+            *(
+                _Cell(
+                    row["mean_energy"] and row["mean_energy"] / 1e6, stopped_by=row["stopped_by"]
+                ).text(3)
+                for row in (robust, nominal)
+            ),
             _Cell(extra).text(),
             *(_Cell(_percent(row["loss_share"])).text(1) for row in (robust, nominal)),
         ]
@@ -145,9 +194,19 @@ def compile_table(table: PathLike, pdf: PathLike) -> None:
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "page.tex")
         source.write_text(_render("page.tex.j2", table=read_text(table)), encoding="utf-8")
-        command = [pdflatex, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", source.name]
-        done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace", check=False)
+        command = [
+            pdflatex,
+            "-interaction=nonstopmode",
+            "-halt-on-error",
+            "-no-shell-escape",
+            source.name,
+        ]
+        done = subprocess.run(
+            command, cwd=folder, capture_output=True, errors="replace", check=False
+        )
         if done.returncode:
             complaint = done.stdout[done.stdout.find("\n!") :].strip()[:400]
-            raise InputError(f"{table}: pdflatex failed (`pdf: false` in the config skips it): {complaint}")
+            raise InputError(
+                f"{table}: pdflatex failed (`pdf: false` in the config skips it): {complaint}"
+            )
         write_atomically(pdf, source.with_suffix(".pdf").read_bytes())

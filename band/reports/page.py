@@ -20,11 +20,15 @@ from band.reports.summary import VERDICTS, describe_instance
 Figures = dict[str, Figure | Axes]
 
 
-def write_report(instance: Instance, design: Design, path: PathLike, battery: Battery | None = None) -> Figures:
+def write_report(
+    instance: Instance, design: Design, path: PathLike, battery: Battery | None = None
+) -> Figures:
     """Write the report of a valid design, or of why there is none. Return its figures by name."""
     instance, battery = design.solved_instance(instance), battery or Battery()
     if broken := check(instance, design):
-        raise InputError(f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all")
+        raise InputError(
+            f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all"
+        )
     figures: Figures = {"design": plot_design(instance, design)}
     if design.routes:
         figures["energy"] = plot_energy(instance, design)
@@ -34,7 +38,11 @@ def write_report(instance: Instance, design: Design, path: PathLike, battery: Ba
     if design.found:
         figures["convergence"] = plot_convergence(design)
     environment = Environment(
-        loader=PackageLoader("band.reports"), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=PackageLoader("band.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     page = environment.get_template("report.html.j2").render(
         instance=instance,

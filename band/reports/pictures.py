@@ -29,7 +29,9 @@ def plot_design(instance: Instance, design: Design) -> Figure:
         tallest = max(Counter(_columns(instance, design).values()).values(), default=1)
         figure = Figure(figsize=(11, min(max(3, 0.3 * tallest + 1), 80)), layout="constrained")
         plot_graph(instance, design, figure.add_subplot())
-    handles = [Line2D([], [], color=c, marker=m, ls="", label=kind) for kind, (c, m) in KIND_STYLES.items()]
+    handles = [
+        Line2D([], [], color=c, marker=m, ls="", label=kind) for kind, (c, m) in KIND_STYLES.items()
+    ]
     handles.append(Line2D([], [], color=_ROUTE, label="link in use (wider: more data)"))
     if len(figure.axes) > 1:
         handles.append(Line2D([], [], color=GREY, marker=".", ls="", label="unused site"))
@@ -38,11 +40,15 @@ def plot_design(instance: Instance, design: Design) -> Figure:
     return figure
 
 
-def plot_body(instance: Instance, design: Design, view: str = "front", ax: Axes | None = None) -> Axes:
+def plot_body(
+    instance: Instance, design: Design, view: str = "front", ax: Axes | None = None
+) -> Axes:
     """Draw the design on the body as seen from the `front` or the `back`."""
     body = _body_of(instance, design)
     if body is None:
-        raise InputError(f"the devices of '{instance.name}' have no positions on a body; use plot_graph")
+        raise InputError(
+            f"the devices of '{instance.name}' have no positions on a body; use plot_graph"
+        )
     facing = 1 if one_of("view", view, ("front", "back")) == "front" else -1
     ax = axes(ax, 5.5, 6.2)
     # Seen from the front, the wearer's right is on the left.
@@ -54,9 +60,13 @@ def plot_body(instance: Instance, design: Design, view: str = "front", ax: Axes 
     places = {name: flat[instance.numbers[name]] for name in _shown(instance, design)}
     visible = {name for name in places if near[instance.numbers[name]]}
     _network(ax, instance, design, places, visible)
-    _margin_labels(ax, {name: place for name, place in places.items() if name in visible}, body.scale)
+    _margin_labels(
+        ax, {name: place for name, place in places.items() if name in visible}, body.scale
+    )
     for x, side in ((-0.2, "right"), (0.2, "left")):
-        ax.text(x * facing * body.scale, -0.05 * body.scale, side, ha="center", fontsize=8, color=GREY)
+        ax.text(
+            x * facing * body.scale, -0.05 * body.scale, side, ha="center", fontsize=8, color=GREY
+        )
     reach = _HALF_WIDTH * body.scale
     ax.set(xlim=(-reach, reach), ylim=(-0.08 * body.scale, 1.82 * body.scale), aspect="equal")
     ax.set_title(view.capitalize())
@@ -76,15 +86,28 @@ def plot_graph(instance: Instance, design: Design, ax: Axes | None = None) -> Ax
         # Each node sits level with those that it sends to, which avoids most crossings.
         names = sorted(
             (name for name in columns if columns[name] == column),
-            key=lambda name: np.mean([places[n][1] for n in onward.get(name, ()) if n in places] or [0]),
+            key=lambda name: np.mean(
+                [places[n][1] for n in onward.get(name, ()) if n in places] or [0]
+            ),
         )
-        places |= {name: np.array([column, (at + 0.5) / len(names)]) for at, name in enumerate(names)}
+        places |= {
+            name: np.array([column, (at + 0.5) / len(names)]) for at, name in enumerate(names)
+        }
     _network(ax, instance, design, places, set(places))
     offsets = {"sensor": ((-9, 0), "right"), "relay": ((0, 11), "center"), "sink": ((9, 0), "left")}
     backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
     for name, (x, y) in places.items():
         offset, align = offsets[instance.kind(name)]
-        ax.annotate(literal(name), (x, y), offset, textcoords="offset points", ha=align, va="center", fontsize=9, bbox=backing)
+        ax.annotate(
+            literal(name),
+            (x, y),
+            offset,
+            textcoords="offset points",
+            ha=align,
+            va="center",
+            fontsize=9,
+            bbox=backing,
+        )
     last = max(columns.values(), default=1)
     ax.set(xlim=(-0.35 * last, 1.35 * last), ylim=(1, 0))
     ax.set_axis_off()
@@ -126,11 +149,16 @@ def _silhouette(ax: Axes, body: Body) -> None:
         top, bottom = segment.top[[0, 2]], segment.bottom[[0, 2]]
         up = (top - bottom) / np.linalg.norm(top - bottom)
         across = np.array([up[1], -up[0]])
-        cap = np.outer(np.cos(turn), across) * segment.half_width + np.outer(np.sin(turn), up) * segment.radii[2]
+        cap = (
+            np.outer(np.cos(turn), across) * segment.half_width
+            + np.outer(np.sin(turn), up) * segment.radii[2]
+        )
         ax.fill(*np.vstack([top + cap, bottom - cap]).T, color=_SKIN, zorder=1)
 
 
-def _network(ax: Axes, instance: Instance, design: Design, places: dict[str, Floats], visible: set[str]) -> None:
+def _network(
+    ax: Axes, instance: Instance, design: Design, places: dict[str, Floats], visible: set[str]
+) -> None:
     rates = _link_rates(instance, design)
     busiest = max(rates.values(), default=0) or 1
     for (tail, head), rate in rates.items():
@@ -150,13 +178,24 @@ def _network(ax: Axes, instance: Instance, design: Design, places: dict[str, Flo
     for name, place in places.items():
         colour, marker = KIND_STYLES[instance.kind(name)]
         alpha = 1.0 if name in visible else 0.25
-        ax.plot(*place, marker=marker, color=colour, mec="white", mew=0.6, ms=7, alpha=alpha, zorder=4 + alpha)
+        ax.plot(
+            *place,
+            marker=marker,
+            color=colour,
+            mec="white",
+            mew=0.6,
+            ms=7,
+            alpha=alpha,
+            zorder=4 + alpha,
+        )
 
 
 def _margin_labels(ax: Axes, places: dict[str, Floats], scale: float) -> None:
     """Write the names in two columns beside the body, each as near its device's height as it fits."""
     by_x = sorted(places, key=lambda name: places[name][0])
-    left = int(np.clip(sum(places[name][0] < 0 for name in by_x), 0.35 * len(by_x), 0.65 * len(by_x) + 1))
+    left = int(
+        np.clip(sum(places[name][0] < 0 for name in by_x), 0.35 * len(by_x), 0.65 * len(by_x) + 1)
+    )
     for side, names in ((-1, by_x[:left]), (1, by_x[left:])):
         names.sort(key=lambda name: places[name][1])
         step = min(0.058, 1.78 / max(len(names), 1)) * scale
@@ -168,4 +207,11 @@ def _margin_labels(ax: Axes, places: dict[str, Floats], scale: float) -> None:
             x = side * _LABEL_X * scale
             ax.plot([places[name][0], x], [places[name][1], height], color=GREY, lw=0.4, zorder=2)
             align = "left" if side > 0 else "right"
-            ax.text(x + side * 0.008, height, literal(name, 22), ha=align, va="center", fontsize=max(4, 150 * step / scale))
+            ax.text(
+                x + side * 0.008,
+                height,
+                literal(name, 22),
+                ha=align,
+                va="center",
+                fontsize=max(4, 150 * step / scale),
+            )

@@ -36,7 +36,9 @@ def describe_instance(instance: Instance) -> str:
 
 def describe_design(instance: Instance, design: Design) -> str:
     stopped = f"; stopped by the {design.stopped_by}" if design.stopped_by else ""
-    lines = [f"{instance.name}: {VERDICTS[design.status]} ({design.method} on {design.solver}, {design.seconds:.1f} s{stopped})"]
+    lines = [
+        f"{instance.name}: {VERDICTS[design.status]} ({design.method} on {design.solver}, {design.seconds:.1f} s{stopped})"
+    ]
     if not design.found:
         return "\n".join(lines + [f"  {reason}" for reason in design.reasons])
     limit = design.solved_instance(instance).max_relays
@@ -46,7 +48,9 @@ def describe_design(instance: Instance, design: Design) -> str:
         f"  relays   {len(design.relays)} of at most {limit}{': ' * bool(design.relays)}{', '.join(design.relays)}",
     ]
     for load in relay_loads(instance, design)[:1]:
-        lines.append(f"  fullest  {load.relay}: {units.rate(load.peak)} of {units.rate(load.capacity)} ({load.scenario})")
+        lines.append(
+            f"  fullest  {load.relay}: {units.rate(load.peak)} of {units.rate(load.capacity)} ({load.scenario})"
+        )
     for at, route in enumerate(design.routes[:_MOST_ROUTES]):
         lines.append(f"  {'' if at else 'routes':<9}{' > '.join(route.path)}")
     if len(design.routes) > _MOST_ROUTES:
@@ -70,14 +74,18 @@ def describe_check(instance: Instance, design: Design, broken: Sequence[Violatio
 def describe_front(points: Sequence[FrontPoint]) -> str:
     lines = [f"{'relays':>6}  {'energy':>12}  {'bound':>12}  status"]
     for point in points:
-        energy, bound = (units.power(value, 6) for value in (point.design.energy, point.design.bound))
+        energy, bound = (
+            units.power(value, 6) for value in (point.design.energy, point.design.bound)
+        )
         lines.append(f"{point.max_relays:>6}  {energy:>12}  {bound:>12}  {point.design.status}")
     return "\n".join(lines)
 
 
 def describe_stress(result: Stress) -> str:
     total, losing = len(result.scenarios), int(result.losing.sum())
-    lines = [f"Data is lost in {losing:,} of {counted(total, 'scenario')} ({100 * result.loss_share:.1f} %)."]
+    lines = [
+        f"Data is lost in {losing:,} of {counted(total, 'scenario')} ({100 * result.loss_share:.1f} %)."
+    ]
     for relay, when in sorted(result.overflows.items(), key=lambda item: -item[1].sum()):
         if when.any():
             load = result.loads[relay]
@@ -87,5 +95,7 @@ def describe_stress(result: Stress) -> str:
             )
     for (sensor, sink), when in result.unrouted.items():
         lines.append(f"  '{sensor}' sends to '{sink}' in {when.sum():,}, but has no route there")
-    spread = ", ".join(f"{name} {units.power(value, 4)}" for name, value in result.energy_spread.items())
+    spread = ", ".join(
+        f"{name} {units.power(value, 4)}" for name, value in result.energy_spread.items()
+    )
     return "\n".join([*lines, f"Energy: {spread}."])

@@ -17,11 +17,18 @@ _RESULT = {"status": _TEXT, "energy": _NUMBER, "bound": _NUMBER, "gap": _NUMBER}
 _DETAIL = {"relays": _COUNT, "solver": _TEXT, "stopped_by": _TEXT}
 GAPS = {"instance": _TEXT, "method": _TEXT, **_RESULT, "own_bound": _NUMBER, **_DETAIL}
 RUNS = {**GAPS, "variant": _TEXT, "seed": _COUNT}
-FRONT = {"max_relays": _COUNT, "energy": _NUMBER, "bound": _NUMBER, **_RESULT, **_DETAIL, "design": _TEXT}
+FRONT = {
+    "max_relays": _COUNT,
+    "energy": _NUMBER,
+    "bound": _NUMBER,
+    **_RESULT,
+    **_DETAIL,
+    "design": _TEXT,
+}
 ROBUSTNESS = {
     "instance": _TEXT,
     "built_for": _TEXT,
-    **{name: _NUMBER for name in ("mean_energy", "greatest_energy", "loss_share")},
+    **dict.fromkeys(("mean_energy", "greatest_energy", "loss_share"), _NUMBER),
     "worst_relay": _TEXT,
     "stopped_by": _TEXT,
 }
@@ -43,7 +50,10 @@ def _frame(rows: list[dict[str, Any]], schema: dict[str, pl.DataType]) -> pl.Dat
 
 def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
     """Return a row for each run, with its gap against the best bound known for its instance."""
-    rows = [_row(design) | {"own_bound": design.bound, "variant": variant, "seed": seed} for design, variant, seed in runs]
+    rows = [
+        _row(design) | {"own_bound": design.bound, "variant": variant, "seed": seed}
+        for design, variant, seed in runs
+    ]
     energy, bound = pl.col("energy"), pl.col("bound")
     infeasible = (pl.col("status") == "infeasible").any().over("instance")
     # A bound that is above a checked design, by rounding, is cut back to it.
@@ -51,14 +61,21 @@ def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
     return (
         _frame(rows, RUNS)
         .with_columns(bound=pl.when(~infeasible).then(best))
-        .with_columns(gap=pl.when(energy == 0).then(0.0).otherwise(((energy - bound) / energy).round(9)))
+        .with_columns(
+            gap=pl.when(energy == 0).then(0.0).otherwise(((energy - bound) / energy).round(9))
+        )
     )
 
 
 def time_table(runs: Iterable[Run]) -> pl.DataFrame:
     """Times stand apart from the gaps, so that a rerun gives the same gap table to the byte."""
-    rows = [(design.instance, design.method, variant, seed, design.seconds) for design, variant, seed in runs]
-    return pl.DataFrame(rows, schema=["instance", "method", "variant", "seed", "seconds"], orient="row")
+    rows = [
+        (design.instance, design.method, variant, seed, design.seconds)
+        for design, variant, seed in runs
+    ]
+    return pl.DataFrame(
+        rows, schema=["instance", "method", "variant", "seed", "seconds"], orient="row"
+    )
 
 
 def gap_reduction(other: float, heu: float) -> float | None:
@@ -99,13 +116,20 @@ def read_front(path: PathLike) -> list[FrontPoint]:
 def stress_table(result: Stress) -> pl.DataFrame:
     """Return a row for each scenario."""
     overflows = result.overflows
-    where = ["; ".join(relay for relay in overflows if overflows[relay][at]) for at in range(len(result.scenarios))]
+    where = [
+        "; ".join(relay for relay in overflows if overflows[relay][at])
+        for at in range(len(result.scenarios))
+    ]
     columns = {"scenario": result.scenarios, "energy": result.energies, "data_lost": result.losing}
     return pl.DataFrame(columns).with_columns(overflowing=pl.Series(where).replace("", None))
 
 
 def robustness_row(design: Design, built_for: str, result: Stress | None) -> dict[str, Any]:
-    row = dict.fromkeys(ROBUSTNESS) | {"instance": design.instance, "built_for": built_for, "stopped_by": design.stopped_by}
+    row = dict.fromkeys(ROBUSTNESS) | {
+        "instance": design.instance,
+        "built_for": built_for,
+        "stopped_by": design.stopped_by,
+    }
     if result is None:
         return row
     counts = {relay: when.sum() for relay, when in result.overflows.items() if when.any()}

@@ -77,7 +77,9 @@ class HighsLp:
         raise SolverError(f"HiGHS failed on an LP: {engine.modelStatusToString(status)}")
 
     def basic(self) -> tuple[Flags, Flags]:
-        rows, columns = (np.zeros(n, bool) for n in (self._engine.getNumRow(), self._engine.getNumCol()))
+        rows, columns = (
+            np.zeros(n, bool) for n in (self._engine.getNumRow(), self._engine.getNumCol())
+        )
         status, members = self._engine.getBasicVariables()
         _ok(status)
         rows[-1 - members[members < 0]] = columns[members[members >= 0]] = True

@@ -22,7 +22,9 @@ class Entries(NamedTuple):
         """Join (rows, columns, values) parts, broadcasting within each and dropping zeros."""
         nothing = (np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
         spread = [np.broadcast_arrays(*part) for part in (nothing, *parts)]
-        rows, columns, values = (np.concatenate(axis, axis=None) for axis in zip(*spread, strict=True))
+        rows, columns, values = (
+            np.concatenate(axis, axis=None) for axis in zip(*spread, strict=True)
+        )
         kept = values != 0
         return Entries(rows[kept].astype(np.int32), columns[kept].astype(np.int32), values[kept])
 

@@ -113,7 +113,9 @@ def _serve() -> None:
     try:
         solver = load_solver(name)
         whole = job == "solve_mip"
-        send(solver.solve_mip(mip, limits, listener) if whole else solver.root_cut_point(mip, limits))
+        send(
+            solver.solve_mip(mip, limits, listener) if whole else solver.root_cut_point(mip, limits)
+        )
     except (BandError, MemoryError) as error:
         send(error)
 

@@ -65,7 +65,9 @@ def write_state(state: State, network: Network, path: PathLike) -> None:
         "stopped_by": state.stopped_by,
         "energy_unit": unit,
         "bound": min(state.bound, network.ceiling) if state.best is None else state.bound,
-        "best": None if state.best is None else [[ids[relay] for relay in path] for path in state.best],
+        "best": None
+        if state.best is None
+        else [[ids[relay] for relay in path] for path in state.best],
         "history": [list(sample) for sample in state.history],
     }
     if state.fixing:
@@ -73,10 +75,16 @@ def write_state(state: State, network: Network, path: PathLike) -> None:
         content["fixed_relays"] = [ids[relay] for relay in np.flatnonzero(state.fixing.relays)]
         content["lp_bound"] = min(lp.bound, network.ceiling)
         content["lp_relays"] = {ids[relay]: float(lp.y[relay]) for relay in np.flatnonzero(lp.y)}
+        content["lp_reserves"] = [ids[relay] for relay in lp.reserves]
         content["lp_flows"] = flows(lp.flows)
     if state.colony:
         colony = state.colony
-        content |= {"epoch": colony.epoch, "repairs": colony.repairs, "recent": list(colony.recent), "tau": flows(colony.tau)}
+        content |= {
+            "epoch": colony.epoch,
+            "repairs": colony.repairs,
+            "recent": list(colony.recent),
+            "tau": flows(colony.tau),
+        }
     write_json(path, content | {"checksum": _checksum(content)})
 
 
@@ -100,16 +108,22 @@ def read_state(path: PathLike, network: Network) -> State:
     best = content["best"]
     state = State(
         *(content[key] for key in ("solver", "seconds", "stopped_by", "bound")),
-        best=None if best is None else tuple(tuple(numbers[relay] for relay in path) for path in best),
+        best=None
+        if best is None
+        else tuple(tuple(numbers[relay] for relay in path) for path in best),
         history=tuple(Sample(*sample) for sample in content["history"]),
     )
     if "fixed_relays" in content:
         relays = network.instance.relays
         y = np.array([content["lp_relays"].get(relay, 0.0) for relay in relays])
         fixed = np.array([relay in content["fixed_relays"] for relay in relays], bool)
-        state = replace(state, fixing=Fixing(fixed, LpPoint(content["lp_bound"], y, flows(content["lp_flows"]))))
+        reserves = tuple(numbers[relay] for relay in content["lp_reserves"])
+        lp = LpPoint(content["lp_bound"], y, flows(content["lp_flows"]), reserves)
+        state = replace(state, fixing=Fixing(fixed, lp))
     if "tau" in content:
-        colony = Colony(flows(content["tau"]), content["epoch"], tuple(content["recent"]), content["repairs"])
+        colony = Colony(
+            flows(content["tau"]), content["epoch"], tuple(content["recent"]), content["repairs"]
+        )
         state = replace(state, colony=colony)
     return state
 
@@ -122,4 +136,9 @@ def _fingerprint(network: Network) -> str:
     instance = network.instance
     arrays = instance.links, instance.energies, instance.pairs, instance.rates, instance.capacities
     data = b"".join(array.astype("<f8").tobytes() for array in arrays)
-    return _checksum({"data": hashlib.sha256(data).hexdigest(), "rest": [instance.ids, instance.max_relays, instance.max_hops]})
+    return _checksum(
+        {
+            "data": hashlib.sha256(data).hexdigest(),
+            "rest": [instance.ids, instance.max_relays, instance.max_hops],
+        }
+    )

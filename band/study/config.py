@@ -27,7 +27,10 @@ class _Strict(BaseModel):
     def _refuse_typos(cls, data: Any) -> Any:
         for key in data if isinstance(data, dict) else ():
             if key not in cls.model_fields:
-                hint = suggestion(str(key), cls.model_fields) or f" (known: {', '.join(cls.model_fields)})"
+                hint = (
+                    suggestion(str(key), cls.model_fields)
+                    or f" (known: {', '.join(cls.model_fields)})"
+                )
                 raise InputError(f"unknown key {shown(key)}{hint}")
         return data
 
@@ -35,7 +38,10 @@ class _Strict(BaseModel):
 def _section(parameters: type, **more: Any) -> Any:
     """Make a config section of a library dataclass, which keeps its defaults and its own checks."""
     hints = get_type_hints(parameters)
-    own = {one.name: (hints[one.name], getattr(parameters, one.name, ...)) for one in fields(parameters)}
+    own = {
+        one.name: (hints[one.name], getattr(parameters, one.name, ...))
+        for one in fields(parameters)
+    }
 
     class Checked(_Strict):
         @model_validator(mode="after")
@@ -118,7 +124,8 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         variants = {name: vars(self.settings(name)) for name in self.variants}
         document = json.loads(self.model_dump_json()) | {"variants": variants}
         document["instances"] = [
-            {key: value for key, value in source.items() if value is not None} for source in document["instances"]
+            {key: value for key, value in source.items() if value is not None}
+            for source in document["instances"]
         ]
         return dict(document)
 
@@ -128,7 +135,15 @@ def validate(values: Any, source: str) -> Config:
         return Config.model_validate(values)
     except ValidationError as error:
         first = error.errors()[0]
-        place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"])
+        place = "".join(
+            f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"]
+        )
         cause = first.get("ctx", {}).get("error") or first["msg"].lower()
-        found = "" if first["type"] in ("value_error", "missing") else f"; found {shown(first['input'])}"
-        raise InputError(": ".join(filter(None, (source, place.lstrip("."), f"{cause}{found}")))) from error
+        found = (
+            ""
+            if first["type"] in ("value_error", "missing")
+            else f"; found {shown(first['input'])}"
+        )
+        raise InputError(
+            ": ".join(filter(None, (source, place.lstrip("."), f"{cause}{found}")))
+        ) from error

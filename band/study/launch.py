@@ -13,11 +13,18 @@ from band.study.layout import CONFIG, HOME
 
 def init_study(folder: Path) -> None:
     """Copy the configs and the example into the folder, unless that would overwrite anything."""
-    sources = [file for part in ("config", "examples") for file in sorted((HOME / part).rglob("*")) if file.is_file()]
+    sources = [
+        file
+        for part in ("config", "examples")
+        for file in sorted((HOME / part).rglob("*"))
+        if file.is_file()
+    ]
     targets = [folder / file.relative_to(HOME) for file in sources]
     for target in targets:
         if target.exists():
-            raise InputError(f"{target}: it exists already, so nothing was written; choose another folder")
+            raise InputError(
+                f"{target}: it exists already, so nothing was written; choose another folder"
+            )
     for source, target in zip(sources, targets, strict=True):
         write_atomically(target, source.read_bytes())
 
@@ -27,7 +34,9 @@ def run_study(arguments: list[str], *, slurm: bool = False) -> NoReturn:
     folder = _working_folder(arguments)
     configured = any(argument.startswith("--configfile") for argument in arguments)
     if folder == Path() and not CONFIG.exists() and not configured:
-        raise InputError(f"{CONFIG}: not found; run in a study folder, or start one with `band init DIR`")
+        raise InputError(
+            f"{CONFIG}: not found; run in a study folder, or start one with `band init DIR`"
+        )
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")]
     if slurm:
         command += ["--workflow-profile", str(HOME / "profiles" / "slurm")]
@@ -51,7 +60,9 @@ def _lock(folder: Path) -> None:
         handle = os.open(path, os.O_CREAT | os.O_RDWR)
         fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError as error:
-        raise InputError(f"{folder.absolute()}: another `band run` is at work in this folder") from error
+        raise InputError(
+            f"{folder.absolute()}: another `band run` is at work in this folder"
+        ) from error
     except OSError as error:
         raise InputError(f"{path}: cannot lock it: {error.strerror}") from error
     os.set_inheritable(handle, True)

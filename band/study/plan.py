@@ -26,17 +26,35 @@ Parameters = dict[str, Any]
 # Snakemake does not see edits to imported code, so each rule has a hash of its code as a parameter.
 _CODE = {
     "instances": ("problem", "body", "tables", "study/sources.py"),
-    "solving": ("problem", "solvers", "models", "methods", "study/solving.py", "study/artefacts.py"),
+    "solving": (
+        "problem",
+        "solvers",
+        "models",
+        "methods",
+        "study/solving.py",
+        "study/artefacts.py",
+    ),
     "tables": ("reports/tables.py", "reports/csv_text.py", "study/publishing.py"),
     "latex": ("reports/latex.py",),
-    "figures": ("body", *(f"reports/{name}.py" for name in ("canvas", "charts", "comparisons", "facts", "page", "pictures", "summary"))),
+    "figures": (
+        "body",
+        *(
+            f"reports/{name}.py"
+            for name in ("canvas", "charts", "comparisons", "facts", "page", "pictures", "summary")
+        ),
+    ),
 }
 
 
 @cache
 def code_version(part: str) -> str:
     places = [PACKAGE / place for place in _CODE[part]]
-    files = [file for place in places for file in (place, *place.rglob("*")) if file.suffix in (".py", ".cpp", ".hpp")]
+    files = [
+        file
+        for place in places
+        for file in (place, *place.rglob("*"))
+        if file.suffix in (".py", ".cpp", ".hpp")
+    ]
     return _digest(b"".join(file.read_bytes() for file in sorted(files)))
 
 
@@ -65,7 +83,9 @@ class Run:
 
     @property
     def name(self) -> str:
-        return self.method if self.is_main else f"{self.method}.{slug(self.variant)}.seed{self.seed}"
+        return (
+            self.method if self.is_main else f"{self.method}.{slug(self.variant)}.seed{self.seed}"
+        )
 
 
 class Plan:
@@ -117,9 +137,13 @@ class Plan:
             values["generate"].setdefault("seed", self.config.seed)
         for holder, key in _file_entries(values):
             path, sheet = split_sheet_name(holder[key])
-            found = next((folder / path for folder in (Path(), HOME) if (folder / path).is_file()), None)
+            found = next(
+                (folder / path for folder in (Path(), HOME) if (folder / path).is_file()), None
+            )
             if found is None:
-                raise InputError(f"config: instance '{source.name}': {key}: there is no file {path}")
+                raise InputError(
+                    f"config: instance '{source.name}': {key}: there is no file {path}"
+                )
             holder[key] = f"{found}#{sheet}" if sheet else str(found)
         return dict(values)
 
@@ -142,9 +166,16 @@ class Plan:
         settings = vars(self.config.settings(run.variant))
         root = self.common | {"strengthening": settings["strengthening"]}
         fixing = root | {"epsilon": settings["epsilon"] if run.method == "heu" else None}
-        ants = {key: settings[key] for key in ("alpha", "candidate_paths", "ants", "window", "rho", "repair_seconds")}
+        ants = {
+            key: settings[key]
+            for key in ("alpha", "candidate_paths", "ants", "window", "rho", "repair_seconds")
+        }
         keys = []
-        for label, values in ((settings["strengthening"], root), (run.method, fixing), (run.method, fixing | ants | {"seed": run.seed})):
+        for label, values in (
+            (settings["strengthening"], root),
+            (run.method, fixing),
+            (run.method, fixing | ants | {"seed": run.seed}),
+        ):
             keys.append(f"{label}-{_digest(json.dumps(values, sort_keys=True).encode())}")
             self.parameters[keys[-1]] = values
         self.upstream |= dict(zip([*keys[1:], run.name], keys, strict=True))

@@ -32,7 +32,10 @@ def aggregate(job: StageJob) -> None:
     write_csv(everything.filter(is_main).select(*tables.GAPS), job.output["gaps"])
     write_csv(everything, job.output["runs"])
     write_csv(tables.time_table(runs), job.output["times"])
-    write_atomically(job.output["config"], yaml.safe_dump(job.options["config"], sort_keys=False, allow_unicode=True))
+    write_atomically(
+        job.output["config"],
+        yaml.safe_dump(job.options["config"], sort_keys=False, allow_unicode=True),
+    )
     write_json(job.output["versions"], versions())
 
 
@@ -70,7 +73,9 @@ def stress(job: StageJob) -> None:
     instance = job.instance()
     traffic = band.draw_scenarios(instance, **job.options)
     rows = [
-        tables.robustness_row(design, built_for, band.stress(instance, design, traffic) if design.found else None)
+        tables.robustness_row(
+            design, built_for, band.stress(instance, design, traffic) if design.found else None
+        )
         for design, built_for in zip(job.designs(), ("all scenarios", "mean rates"), strict=True)
     ]
     write_csv(pl.DataFrame(rows, schema=tables.ROBUSTNESS), job.output["table"])

@@ -41,7 +41,11 @@ class _Resumed:
     def __init__(self, job: StageJob) -> None:
         self.job, options = job, job.options
         self.settings = Settings(
-            **{one.name: options[one.name] for one in fields(Settings) if options.get(one.name) is not None}
+            **{
+                one.name: options[one.name]
+                for one in fields(Settings)
+                if options.get(one.name) is not None
+            }
         )
         started = Clock()
         self.instance = job.instance()
@@ -98,7 +102,11 @@ def fix_relays(job: StageJob) -> None:
     run = _Resumed(job)
     if root := run.state.fixing:
         arguments = root.lp, job.options["epsilon"], run.settings.strengthening
-        run.do(lambda: replace(run.state, fixing=fixing.fix_relays(run.progress, run.solver, *arguments)))
+        run.do(
+            lambda: replace(
+                run.state, fixing=fixing.fix_relays(run.progress, run.solver, *arguments)
+            )
+        )
     run.save()
 
 
@@ -110,7 +118,9 @@ def ants_epoch(job: StageJob) -> None:
     if fixed and busy:
         colony = run.state.colony or ants.Colony(tau=fixed.lp.flows)
         arguments = fixed, colony, run.settings, job.options["seed"], run.epoch_clock
-        run.do(lambda: replace(run.state, colony=ants.ants_epoch(run.progress, run.solver, *arguments)))
+        run.do(
+            lambda: replace(run.state, colony=ants.ants_epoch(run.progress, run.solver, *arguments))
+        )
     run.save(idle=not busy)
 
 
@@ -133,9 +143,13 @@ def solve(job: StageJob) -> None:
     """Run `exact` or `ilp`; with `mean_rates`, on the nominal instance."""
     options = dict(job.options)
     clock = Clock(options.pop("time_limit"))
-    instance = job.instance().with_mean_rates() if options.pop("mean_rates", False) else job.instance()
+    instance = (
+        job.instance().with_mean_rates() if options.pop("mean_rates", False) else job.instance()
+    )
     try:
-        design = solve_instance(instance, time_limit=clock, threads=job.threads, watcher=job.watcher, **options)
+        design = solve_instance(
+            instance, time_limit=clock, threads=job.threads, watcher=job.watcher, **options
+        )
     except _LIMITS as error:
         result = instance.name, options["method"], options["solver"], "unknown"
         design = Design(*result, stopped_by=_limit_reached(error), reasons=(str(error),))
@@ -148,6 +162,8 @@ def front(job: StageJob) -> None:
 
     options = dict(job.options)
     clock = Clock(options.pop("time_limit"))
-    points = solve_front(job.instance(), time_limit=clock, threads=job.threads, watcher=job.watcher, **options)
+    points = solve_front(
+        job.instance(), time_limit=clock, threads=job.threads, watcher=job.watcher, **options
+    )
     _refuse_interrupted(clock.stopped_by)
     write_front(points, job.output["table"])

@@ -18,5 +18,12 @@ def versions() -> dict[str, Any]:
         except metadata.PackageNotFoundError:
             return None
 
-    machine = {"python": platform.python_version(), "platform": f"{platform.system()} {platform.machine()}"}
-    return {"band": band.__version__, **machine, **{package: installed(package) for package in _PACKAGES}}
+    machine = {
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+    return {
+        "band": band.__version__,
+        **machine,
+        **{package: installed(package) for package in _PACKAGES},
+    }

@@ -36,7 +36,9 @@ def _as_code_page(source: str, data: bytes, line: int) -> str:
     if not all(map(str.isalpha, foreign)) or re.search(r"[^\x00-\x7f]{4}", western):
         from charset_normalizer import from_bytes
 
-        words = b" ".join(dict.fromkeys(re.findall(rb"[^\n,;\t]*[\x80-\xff][^\n,;\t]*", data[:20_000])))
+        words = b" ".join(
+            dict.fromkeys(re.findall(rb"[^\n,;\t]*[\x80-\xff][^\n,;\t]*", data[:20_000]))
+        )
         best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
         page = best.encoding if best else None
     text = data.decode(page or "ascii", "replace")
@@ -46,5 +48,7 @@ def _as_code_page(source: str, data: bytes, line: int) -> str:
             "--encoding (such as cp1250), or save the table as CSV UTF-8 or .xlsx"
         )
     sample = next(cell for cell in re.split(r"[\r\n,;\t]", text) if not cell.isascii())
-    notify(f"{source} is not UTF-8; read as {page}, with {shown(sample)} in row {line}. If that is wrong, use --encoding.")
+    notify(
+        f"{source} is not UTF-8; read as {page}, with {shown(sample)} in row {line}. If that is wrong, use --encoding."
+    )
     return text

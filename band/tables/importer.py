@@ -12,8 +12,8 @@ from band.problem.assembly import Nodes, Rows
 from band.problem.errors import notify, require_between, shown
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json
-from band.problem.instance_file import scenario_rows
 from band.problem.instance import Instance
+from band.problem.instance_file import scenario_rows
 from band.problem.reach import unreachable_pairs
 from band.tables import radios
 from band.tables.links import read_links
@@ -71,7 +71,9 @@ def import_tables(
             radio = radios.transceiver(chosen.radio)
             for posture, rows in postures.items():
                 devices.links(rows)  # Two losses can contradict each other and give one energy.
-                postures[posture] = replace(rows, values=radio.link_energy(rows.values, chosen.fade_margin))
+                postures[posture] = replace(
+                    rows, values=radio.link_energy(rows.values, chosen.fade_margin)
+                )
         elif chosen.radio:
             radio = radios.load(chosen.radio)
     instance = devices.instance(
@@ -85,7 +87,9 @@ def import_tables(
         body_height=chosen.height,
     )
     for sensor, sink in unreachable_pairs(instance)[:1]:
-        notify(f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; `band solve` says more.")
+        notify(
+            f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; `band solve` says more."
+        )
     in_reach = np.isfinite(instance.energies).any(axis=1)
     return replace(instance, links=instance.links[in_reach], energies=instance.energies[in_reach])
 
@@ -117,4 +121,6 @@ def _links_from_positions(devices: Nodes, chosen: ImportOptions, circuit: Circui
     senders, receivers = devices.kinds != "sink", devices.kinds != "sensor"
     links, energies = links_in_range(body, positions, senders, receivers, chosen.range, circuit)
     tails, heads = ([devices.ordered[at].id for at in ends] for ends in links.T.tolist())
-    return Rows(tails, heads, energies, lambda at, cause: devices.ordered[links[at, 0]].fail(cause), str)
+    return Rows(
+        tails, heads, energies, lambda at, cause: devices.ordered[links[at, 0]].fail(cause), str
+    )

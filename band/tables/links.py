@@ -34,15 +34,25 @@ class Measured:
 
 def read_links(location: PathLike, dialect: Dialect, nodes: Nodes, symmetric: bool) -> Measured:
     content = read_source(location, dialect.encoding)
-    if isinstance(content, str) and re.search(r"^\s*\d+\s*>\s*\d+\s*:", content[:10_000], re.MULTILINE):
+    if isinstance(content, str) and re.search(
+        r"^\s*\d+\s*>\s*\d+\s*:", content[:10_000], re.MULTILINE
+    ):
         sheet, dialect = _castalia_sheet(str(location), content), replace(dialect, decimal="point")
     else:
         sheet = parse_sheet(location, content, "links", lambda cells: _header_score(cells, nodes))
-    is_matrix = _node_count(sheet.header.cells, nodes) >= 2 > header_score(SCHEMA)(sheet.header.cells)
-    measured = _matrix(Table(sheet, {}, dialect), nodes) if is_matrix else _list(Table(sheet, SCHEMA, dialect))
+    is_matrix = (
+        _node_count(sheet.header.cells, nodes) >= 2 > header_score(SCHEMA)(sheet.header.cells)
+    )
+    measured = (
+        _matrix(Table(sheet, {}, dialect), nodes)
+        if is_matrix
+        else _list(Table(sheet, SCHEMA, dialect))
+    )
     # Measurements and matrices cover all directions. Only a list of energies claims to hold links.
     if measured.is_loss or is_matrix or symmetric:
-        postures = {name: _usable(rows, nodes, symmetric) for name, rows in measured.postures.items()}
+        postures = {
+            name: _usable(rows, nodes, symmetric) for name, rows in measured.postures.items()
+        }
         return replace(measured, postures=postures)
     return measured
 
@@ -58,14 +68,18 @@ def _header_score(cells: Sequence[Cell], nodes: Nodes) -> float:
     filled = [cell for cell in cells[1:] if cell != ""]
     known = len({cell_text(cell) for cell in filled} & nodes.numbers.keys())
     cornered = cell_text(cells[0]) not in nodes.numbers
-    return 2 + known / len(nodes.numbers) if cornered and known >= max(2, 0.7 * len(filled)) else named
+    return (
+        2 + known / len(nodes.numbers) if cornered and known >= max(2, 0.7 * len(filled)) else named
+    )
 
 
 def _list(table: Table) -> Measured:
     origins, targets = table.texts("from"), table.texts("to")
     if {"energy", "path_loss"} <= table.columns.keys():
         table.fail_header("both 'energy' and 'path_loss' are given; keep one")
-    is_loss = "energy" not in table.columns and not any(suggestion(c.title, ["energy"]) for c in table.others)
+    is_loss = "energy" not in table.columns and not any(
+        suggestion(c.title, ["energy"]) for c in table.others
+    )
     values = table.numbers([(table["path_loss"], LOSS) if is_loss else (table["energy"], ENERGY)])
     table.mention_ignored(table.others)
     return Measured(table.grouped("posture", origins, targets, values[:, 0]), is_loss)
@@ -79,7 +93,9 @@ def _matrix(table: Table, nodes: Nodes) -> Measured:
     quantity = LOSS if is_loss else ENERGY
     for column in columns:
         if column.title not in nodes.numbers:
-            table.fail_header(f"unknown id {shown(column.title)}{suggestion(column.title, nodes.numbers)}")
+            table.fail_header(
+                f"unknown id {shown(column.title)}{suggestion(column.title, nodes.numbers)}"
+            )
     origins = [cell_text(row.at(corner.at)) for row in table.rows]
     for index, (origin, row) in enumerate(zip(origins, table.rows, strict=True)):
         if table.sheet.unfinished and row is table.rows[-1] and len(row.cells) < columns[-1].at:
@@ -88,7 +104,9 @@ def _matrix(table: Table, nodes: Nodes) -> Measured:
         cells = ["" if at in own or cell in _NO_LINK else cell for at, cell in enumerate(row.cells)]
         table.rows[index] = Row(row.number, cells)
     unit = split_unit(corner.title)[1]
-    values = table.numbers([(Column(c.at, c.title, unit), quantity) for c in columns], optional=True)
+    values = table.numbers(
+        [(Column(c.at, c.title, unit), quantity) for c in columns], optional=True
+    )
     rows, places = (axis.tolist() for axis in np.nonzero(np.isfinite(values)))
     ends = [origins[row] for row in rows], [columns[place].title for place in places]
     return Measured({"": table.triples(*ends, values[rows, places], rows)}, is_loss)
@@ -101,7 +119,9 @@ def _castalia_sheet(source: str, text: str) -> Sheet:
         if content := line.partition("#")[0].strip():
             parts = _CASTALIA_LINE.fullmatch(content)
             if parts is None:
-                raise InputError(f"{source}: row {number}: expected FROM>TO:LOSS,TO:LOSS,... but found {shown(content)}")
+                raise InputError(
+                    f"{source}: row {number}: expected FROM>TO:LOSS,TO:LOSS,... but found {shown(content)}"
+                )
             for entry in parts[2].split(","):
                 rows.append(Row(number, [cell.strip() for cell in (parts[1], *entry.split(":"))]))
     return Sheet(source, Row(0, ["from", "to", "path_loss"]), rows)
@@ -109,11 +129,18 @@ def _castalia_sheet(source: str, text: str) -> Sheet:
 
 def _usable(rows: Rows, nodes: Nodes, symmetric: bool) -> Rows:
     """Keep the directions that data can take; with `symmetric`, fill in those not given."""
-    tails, heads = (nodes.number(rows, ids, ("relay", "sensor", "sink"), "") for ids in (rows.origins, rows.targets))
+    tails, heads = (
+        nodes.number(rows, ids, ("relay", "sensor", "sink"), "")
+        for ids in (rows.origins, rows.targets)
+    )
     count, size = len(tails), len(nodes.kinds)
 
     def carries(senders: np.ndarray, receivers: np.ndarray) -> np.ndarray:
-        return np.asarray((nodes.kinds[senders] != "sink") & (nodes.kinds[receivers] != "sensor") & (senders != receivers))
+        return np.asarray(
+            (nodes.kinds[senders] != "sink")
+            & (nodes.kinds[receivers] != "sensor")
+            & (senders != receivers)
+        )
 
     forward = carries(tails, heads)
     backward = carries(heads, tails) & ~np.isin(heads * size + tails, tails * size + heads)
@@ -125,7 +152,9 @@ def _usable(rows: Rows, nodes: Nodes, symmetric: bool) -> Rows:
                 f"{shown(rows.targets[row])}; if the value holds in both directions, use --symmetric",
             )
         if backward.any():
-            notify(f"{backward.sum()} links between relays are given in one direction only; --symmetric uses both.")
+            notify(
+                f"{backward.sum()} links between relays are given in one direction only; --symmetric uses both."
+            )
         backward[:] = False
     kept = np.flatnonzero(np.concatenate([forward, backward]))
     origins, targets = [*rows.origins, *rows.targets], [*rows.targets, *rows.origins]

@@ -42,7 +42,9 @@ def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | N
             fail(f"unknown kind {shown(kind)} (known: {', '.join(KINDS)}){suggestion(kind, KINDS)}")
         known = np.isfinite(values[: len(wanted)])
         if known.any() and not known.all():
-            fail(f"the {'xyz'[known.argmin()]} of {shown(name)} is missing; give all of x, y, z or none")
+            fail(
+                f"the {'xyz'[known.argmin()]} of {shown(name)} is missing; give all of x, y, z or none"
+            )
         capacity = values[-1] if rated and np.isfinite(values[-1]) else default_capacity
         if capacity is None and kind.casefold() == "relay":
             fail(f"the capacity of relay {shown(name)} is missing; fill it in, or use --capacity")

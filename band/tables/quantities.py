@@ -41,19 +41,34 @@ class Quantity:
         if not self.knows(unit):
             raise QuantityError(f"unknown unit {shown(unit)}; use {self.examples}")
         if re.fullmatch(r"[kKMG]?(Bps|B/S)", unit):
-            raise QuantityError(f"the unit {shown(unit)} may mean bits or bytes; write bit/s or byte/s")
+            raise QuantityError(
+                f"the unit {shown(unit)} may mean bits or bytes; write bit/s or byte/s"
+            )
         return Decimal(self.units[unit.casefold()]) * (8 if unit.endswith("B/s") else 1)
 
 
-LENGTH = Quantity({"m": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254"}, "m, cm, mm or in", signed=True)
+LENGTH = Quantity(
+    {"m": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254"}, "m, cm, mm or in", signed=True
+)
 RATE = Quantity(
-    {p + unit: str(scale * bits) for p, scale in _PREFIXES.items() for unit, bits in _RATE_UNITS.items()},
+    {
+        p + unit: str(scale * bits)
+        for p, scale in _PREFIXES.items()
+        for unit, bits in _RATE_UNITS.items()
+    },
     "bit/s, kbit/s, Mbit/s or byte/s",
 )
 ENERGY = Quantity(
     {
         f"{prefix}j{per}": scale
-        for prefix, scale in {"p": "1e-3", "n": "1", "u": "1e3", "μ": "1e3", "m": "1e6", "": "1e9"}.items()
+        for prefix, scale in {
+            "p": "1e-3",
+            "n": "1",
+            "u": "1e3",
+            "μ": "1e3",
+            "m": "1e6",
+            "": "1e9",
+        }.items()
         for per in ("/bit", "/b", "perbit", "")
     },
     "nJ/bit, pJ/bit or µJ/bit",

@@ -39,7 +39,9 @@ def load(name: str) -> Circuit | Transceiver:
     root.refuse_misspelt(_CIRCUIT_KEYS + _TRANSCEIVER_KEYS)
     if any(root.optional(key) for key in _CIRCUIT_KEYS):
         return Circuit(*(root[key].number() for key in _CIRCUIT_KEYS))
-    levels = tuple((one["dbm"].number(signed=True), one["mw"].number()) for one in root["levels"].items())
+    levels = tuple(
+        (one["dbm"].number(signed=True), one["mw"].number()) for one in root["levels"].items()
+    )
     if not levels:
         root["levels"].fail("needs at least one entry")
     if root["bit_rate"].number() < 1:

@@ -7,7 +7,12 @@ from band.tables.quantities import RATE, possible_marks
 from band.tables.sheets import cell_text, parse_sheet, read_source
 from band.tables.table import Column, Dialect, Table, header_score, split_unit
 
-SCHEMA = {"scenario": (), "sensor": ("sensorid",), "sink": ("sinkid",), "rate": ("bitrate", "datarate")}
+SCHEMA = {
+    "scenario": (),
+    "sensor": ("sensorid",),
+    "sink": ("sinkid",),
+    "rate": ("bitrate", "datarate"),
+}
 
 
 def read_rates(location: PathLike, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
@@ -37,7 +42,9 @@ def _wide(table: Table, sensors: list[str], sinks: list[str]) -> dict[str, Rows]
         if unit and not RATE.knows(unit) and not unit.casefold().endswith(("/s", "ps")):
             name, unit = column.title, None
         texts = (cell_text(row.at(column.at)) for row in table.rows)
-        numeric = any(possible_marks(text) and (text[-1].isdigit() or text[-1] in "sS") for text in texts)
+        numeric = any(
+            possible_marks(text) and (text[-1].isdigit() or text[-1] in "sS") for text in texts
+        )
         if not name or not (numeric or unit):
             ignored.append(column)
         elif name in scenarios:
@@ -49,4 +56,6 @@ def _wide(table: Table, sensors: list[str], sinks: list[str]) -> dict[str, Rows]
     rates = table.numbers([(column, RATE) for column in scenarios.values()])
     table.mention_ignored(ignored)
     rows = range(len(sensors))
-    return {name: table.triples(sensors, sinks, rates[:, at], rows) for at, name in enumerate(scenarios)}
+    return {
+        name: table.triples(sensors, sinks, rates[:, at], rows) for at, name in enumerate(scenarios)
+    }

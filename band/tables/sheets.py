@@ -45,7 +45,12 @@ class Sheet:
     """The last line has no line end, as in a file that was cut short."""
 
     def fail(self, row: Row, cause: str) -> NoReturn:
-        if self.unfinished and self.rows and row is self.rows[-1] and len(row.cells) < len(self.header.cells):
+        if (
+            self.unfinished
+            and self.rows
+            and row is self.rows[-1]
+            and len(row.cells) < len(self.header.cells)
+        ):
             cause += " (the file ends within this row; is it truncated?)"
         raise InputError(f"{self.source}: row {row.number}: {cause}")
 
@@ -109,15 +114,21 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
     lines = io.StringIO(text + "\n\0", newline="")
     number = 0
     try:
-        for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
+        for number, cells in enumerate(
+            csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
+        ):
             if cells and cells[-1].endswith("\0"):
                 if strict and cells != ["\0"]:
-                    raise InputError(f"{source}: row {number}: a quote is never closed; is the file truncated?")
+                    raise InputError(
+                        f"{source}: row {number}: a quote is never closed; is the file truncated?"
+                    )
             elif any(cleaned := [_clean(cell) for cell in cells]):
                 yield Row(number, cleaned)
     except csv.Error as error:
         if strict:
-            raise InputError(f"{source}: row {number + 1}: {error}; is a quote never closed?") from error
+            raise InputError(
+                f"{source}: row {number + 1}: {error}; is a quote never closed?"
+            ) from error
 
 
 def _below_header(source: str, rows: list[Row], score: HeaderScore) -> tuple[Row, list[Row]]:
@@ -129,7 +140,9 @@ def _below_header(source: str, rows: list[Row], score: HeaderScore) -> tuple[Row
     return header, [row for row in rows[at + 1 :] if row.cells != header.cells]
 
 
-def _workbook_sheet(path: str, name: str | None, data: bytes, table: str, score: HeaderScore) -> Sheet:
+def _workbook_sheet(
+    path: str, name: str | None, data: bytes, table: str, score: HeaderScore
+) -> Sheet:
     from python_calamine import CalamineError, CalamineWorkbook
 
     def rows_of(title: str) -> list[Row]:
@@ -138,13 +151,17 @@ def _workbook_sheet(path: str, name: str | None, data: bytes, table: str, score:
             [float(cell) if type(cell) in (int, float) else _clean(str(cell)) for cell in cells]  # type: ignore[arg-type]
             for cells in grid
         )
-        return [Row(at, cells) for at, cells in enumerate(cleaned, 1) if any(c != "" for c in cells)]
+        return [
+            Row(at, cells) for at, cells in enumerate(cleaned, 1) if any(c != "" for c in cells)
+        ]
 
     try:
         _refuse_oversized_workbook(path, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         titles = book.sheet_names
-        matching = [title for title in titles if title.strip().casefold() == (name or table).casefold()]
+        matching = [
+            title for title in titles if title.strip().casefold() == (name or table).casefold()
+        ]
         if name and not matching:
             raise InputError(f"{path}: no sheet {shown(name)}{suggestion(name, titles)}")
         sheets = {title: rows_of(title) for title in matching or titles}
@@ -167,7 +184,9 @@ def _workbook_sheet(path: str, name: str | None, data: bytes, table: str, score:
 def _refuse_oversized_workbook(path: str, data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
-            raise InputError(f"{path}: larger than the limit of {MAX_WORKBOOK_BYTES >> 20} MiB (unpacked)")
+            raise InputError(
+                f"{path}: larger than the limit of {MAX_WORKBOOK_BYTES >> 20} MiB (unpacked)"
+            )
         for member in archive.namelist():
             if "worksheets/" not in member:
                 continue
@@ -175,7 +194,10 @@ def _refuse_oversized_workbook(path: str, data: bytes) -> None:
             xml = archive.read(member)
             last_row = max(map(int, set(re.findall(rb'c r="[A-Z]+(\d{1,9})"', xml))), default=0)
             letters = set(re.findall(rb'c r="([A-Z]{1,4})\d', xml))
-            last_column = max((sum((c - 64) * 26**i for i, c in enumerate(one[::-1])) for one in letters), default=0)
+            last_column = max(
+                (sum((c - 64) * 26**i for i, c in enumerate(one[::-1])) for one in letters),
+                default=0,
+            )
             if last_row * last_column > MAX_CELLS:
                 raise InputError(
                     f"{path}: a sheet spans {last_row:,} rows and {last_column:,} columns; "

@@ -33,7 +33,9 @@ class Dialect:
 
     @property
     def mark(self) -> str | None:
-        marks = {name: mark for mark, name in MARK_NAMES.items()} | {mark: mark for mark in MARK_NAMES}
+        marks = {name: mark for mark, name in MARK_NAMES.items()} | {
+            mark: mark for mark in MARK_NAMES
+        }
         return self.decimal and marks[one_of("decimal mark", self.decimal, marks)]
 
 
@@ -57,7 +59,9 @@ def split_unit(title: str) -> tuple[str, str | None]:
 def recognise(cell: Cell, schema: Schema) -> str | None:
     name = split_unit(cell_text(cell)[:200])[0]
     key = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
-    return next((own for own, others in schema.items() if key in (own.replace("_", ""), *others)), None)
+    return next(
+        (own for own, others in schema.items() if key in (own.replace("_", ""), *others)), None
+    )
 
 
 def header_score(schema: Schema) -> HeaderScore:
@@ -78,7 +82,9 @@ class Table:
             if name is None or (name in proper and not proper[at]):
                 self.others.append(column)
             elif name in self.columns:
-                self.fail_header(f"{shown(self.columns[name].title)} and {shown(title)} are both the column '{name}'")
+                self.fail_header(
+                    f"{shown(self.columns[name].title)} and {shown(title)} are both the column '{name}'"
+                )
             else:
                 self.columns[name] = column
 
@@ -87,7 +93,9 @@ class Table:
 
     def __getitem__(self, name: str) -> Column:
         if name not in self.columns:
-            near = [one.title for one in self.others if suggestion(split_unit(one.title)[0], [name])]
+            near = [
+                one.title for one in self.others if suggestion(split_unit(one.title)[0], [name])
+            ]
             titles = ", ".join(shown(cell, 25) for cell in self.sheet.header.cells[:12])
             hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
             self.fail_header(f"no column '{name}'; {hint}")
@@ -95,7 +103,9 @@ class Table:
 
     def mention_ignored(self, columns: Sequence[Column]) -> None:
         if titles := [shown(column.title) for column in columns if column.title]:
-            notify(f"{self.sheet.source}: ignored the column{'s' * (len(titles) > 1)} {', '.join(titles)}")
+            notify(
+                f"{self.sheet.source}: ignored the column{'s' * (len(titles) > 1)} {', '.join(titles)}"
+            )
 
     def texts(self, name: str) -> list[str]:
         column = self[name]
@@ -104,7 +114,9 @@ class Table:
             self.sheet.fail(self.rows[texts.index("")], f"the {name} is missing")
         return texts
 
-    def numbers(self, wanted: Sequence[tuple[Column, Quantity]], *, optional: bool = False) -> Floats:
+    def numbers(
+        self, wanted: Sequence[tuple[Column, Quantity]], *, optional: bool = False
+    ) -> Floats:
         """Return rows by the wanted columns. With `optional`, an empty cell is NaN."""
         mark = self._decimal_mark([column for column, _ in wanted])
         values = np.empty((len(self.rows), len(wanted)))
@@ -121,7 +133,9 @@ class Table:
                 self.sheet.fail(row, f"column {shown(column.title)}: {error}")
         return values
 
-    def triples(self, origins: Sequence[str], targets: Sequence[str], values: Floats, rows: Sequence[int]) -> Rows:
+    def triples(
+        self, origins: Sequence[str], targets: Sequence[str], values: Floats, rows: Sequence[int]
+    ) -> Rows:
         """Return links or rates whose errors name these rows of the table."""
         return Rows(
             origins,
@@ -131,13 +145,17 @@ class Table:
             place=lambda index: f"row {self.rows[rows[index]].number}",
         )
 
-    def grouped(self, by: str, origins: list[str], targets: list[str], values: Floats) -> dict[str, Rows]:
+    def grouped(
+        self, by: str, origins: list[str], targets: list[str], values: Floats
+    ) -> dict[str, Rows]:
         """Split a triple for each row by the column `by`; without it, all are in the group ""."""
         groups: dict[str, list[int]] = {}
         for index, name in enumerate(self.texts(by) if by in self.columns else [""] * len(values)):
             groups.setdefault(name, []).append(index)
         return {
-            name: self.triples([origins[i] for i in rows], [targets[i] for i in rows], values[rows], rows)
+            name: self.triples(
+                [origins[i] for i in rows], [targets[i] for i in rows], values[rows], rows
+            )
             for name, rows in (groups or {"": []}).items()
         }
 

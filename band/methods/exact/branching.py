@@ -59,7 +59,9 @@ class Brancher:
         Closing one relay barely moves the bound, as its neighbour takes over. So each relay joins
         the most like of those that the point opens, and these groups are merged bottom-up.
         """
-        centres = np.argsort(-y, kind="stable")[: min(np.count_nonzero(y > FRACTIONAL), _MOST_CENTRES)]
+        centres = np.argsort(-y, kind="stable")[
+            : min(np.count_nonzero(y > FRACTIONAL), _MOST_CENTRES)
+        ]
         if not len(centres):
             return []
         unlike = np.array([self.unlikeness(int(centre)) for centre in centres])

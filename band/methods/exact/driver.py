@@ -57,7 +57,9 @@ def solve_exact(
     warm.routing = progress.routing
 
 
-def _open(context: Context, progress: Progress, region: Region, seed: int, warm: WarmStart) -> Certificate:
+def _open(
+    context: Context, progress: Progress, region: Region, seed: int, warm: WarmStart
+) -> Certificate:
     """Get a bound and a design without any LP: ascend the Lagrangian, and anneal where it points."""
     progress.phase = "first design"
     pricer = Pricer(context.graph, region, whole_pairs=True)
@@ -66,18 +68,29 @@ def _open(context: Context, progress: Progress, region: Region, seed: int, warm:
         # A warm start is near the optimum already, so the short turn is enough for it.
         if progress.routing is not None and (not steps or warm.routing or progress.closed):
             break
-        certificate = pricer.ascend(certificate.duals, steps, progress.energy, context.cutoff(progress.energy))
+        certificate = pricer.ascend(
+            certificate.duals, steps, progress.energy, context.cutoff(progress.energy)
+        )
         progress.prove(certificate.bound)
         if progress.bound >= context.cutoff(progress.energy):
             break
         start = warm.routing if turn == 0 else None
-        run = Annealing(region.usable, certificate.opened + 0.003, moves, seed + turn, start)
+        run = Annealing(
+            region.usable,
+            certificate.opened + 0.003,
+            certificate.duals.cases,
+            moves,
+            seed + turn,
+            start,
+        )
         progress.offer(context.graph.anneal(run))
     warm.duals = certificate.duals
     return certificate
 
 
-def _decide_feasibility(context: Context, progress: Progress, region: Region, seed: int, threads: int) -> None:
+def _decide_feasibility(
+    context: Context, progress: Progress, region: Region, seed: int, threads: int
+) -> None:
     """Find some design or prove that there is none, by bounding the number of relays needed.
 
     The energy bound would get there too, but only with huge multipliers and very slowly.

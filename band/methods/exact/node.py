@@ -22,7 +22,8 @@ from band.solvers.interface import LicenceError, MipLimits
 _NODE_STEPS, _ROUND_STEPS, _STRETCHES = 300, 200, 5
 _FEW_ROUNDS, _MANY_ROUNDS = 12, 25
 _MOVES = 300
-_FINISHING_ARCS, _FINISHING_NODES = 1000, 200
+_FINISHING_ARCS, _FINISHING_NODES = 250, 200
+_WIDE_REGION = 4000
 _TRIED_SPLITS = 6
 _GREATEST_GAIN = 5.0
 
@@ -54,8 +55,12 @@ class NodeSolver:
             self.outcome.children = [Node(self.region, self.bound, certificate.duals)]
             return
         appeal = np.clip(point.use.sum(axis=0), 0, point.y.clip(0)) + 0.002
-        moves = _MOVES if self.incumbent.routing else 10 * _MOVES
-        self._offer(self.context.designs.anneal(Annealing(self.region.usable, appeal, moves, self.seed)))
+        moves = max(self._effort(_MOVES), 100) if self.incumbent.routing else 10 * _MOVES
+        self._offer(
+            self.context.designs.anneal(
+                Annealing(self.region.usable, appeal, point.duals.cases, moves, self.seed)
+            )
+        )
         if self.bound < self.cutoff:
             self._finish(self._eliminate(certificate))
         if self.bound >= min(self.cutoff, self.incumbent.energy * (1 - good_enough)):
@@ -80,6 +85,10 @@ class NodeSolver:
             if energy < self.incumbent.energy:
                 self.incumbent, self.outcome.routing = Incumbent(routing, energy), routing
 
+    def _effort(self, full: int) -> int:
+        """Once elimination has left little, the LP is quick and the ascent is mostly wasted."""
+        return int(full * np.clip(self.region.allowed.sum() / _WIDE_REGION, 0.1, 1))
+
     def _room(self, bound: float) -> float:
         """How much the bound has to rise, as far as that is a useful measure."""
         return max(min(self.cutoff - bound, 0.1 * bound + 1), 1e-12)
@@ -89,7 +98,7 @@ class NodeSolver:
         pricer, cutoff = Pricer(self.graph, self.region, whole_pairs=True), self.cutoff
         counting = self.network.relay_cost
         target = cutoff * 1.0001 + max((cutoff - self.bound) / 2, counting / 2)
-        steps = _NODE_STEPS * (3 if counting else 1)
+        steps = 3 * _NODE_STEPS if counting else self._effort(_NODE_STEPS)
         certificate, before = pricer.ascend(self.node.duals.for_region(self.region)), self.bound
         for _ in range(_STRETCHES):
             certificate = pricer.ascend(certificate.duals, steps, target, cutoff)
@@ -110,7 +119,7 @@ class NodeSolver:
         context = self.context
         master = self.node.master() if self.node.master else Master(self.network, context.solver)
         relaxation = Relaxation(self.graph, master, Strength.KNAPSACK, self.region, start.duals)
-        relaxation.ascend(60, self.cutoff, self.cutoff)
+        relaxation.ascend(self._effort(60), self.cutoff, self.cutoff)
         relaxation.seed(most=4)
         relaxation.add(Paths.of(self.network, enumerate(self.incumbent.routing or ())))
         if known:
@@ -119,7 +128,7 @@ class NodeSolver:
             if relaxation.certificate.bound >= self.cutoff or context.clock.expired():
                 break
             try:
-                relaxation.round(context.clock.left, _ROUND_STEPS, self.cutoff)
+                relaxation.round(context.clock.left, self._effort(_ROUND_STEPS), self.cutoff)
             except LicenceError:
                 # A fractional point is enough to branch on, and the children start afresh.
                 if relaxation.point is None or not _fractional(relaxation.point):
@@ -128,7 +137,9 @@ class NodeSolver:
             if relaxation.point:
                 self.outcome.point = relaxation.point
                 self._offer(relaxation.point.rounded())
-                if relaxation.converged or self._time_to_branch(relaxation, relaxation.point, rounds):
+                if relaxation.converged or self._time_to_branch(
+                    relaxation, relaxation.point, rounds
+                ):
                     break
         return relaxation
 
@@ -149,7 +160,9 @@ class NodeSolver:
             return
         model = arc_flow_model(self.network, arcs, linking=True, region=self.region)
         if fits_licence(model, context.solver):
-            limits = MipLimits(np.inf, min(context.gap, 1) / 10, nodes=_FINISHING_NODES, cutoff=self.cutoff)
+            limits = MipLimits(
+                np.inf, min(context.gap, 1) / 10, nodes=_FINISHING_NODES, cutoff=self.cutoff
+            )
             routing, bound = solve_submip(model, context.solver, context.clock, limits)
             self.bound = max(self.bound, bound)
             self._offer(routing)
@@ -174,7 +187,11 @@ class NodeSolver:
         self.outcome.children = [Node(part, self.bound, duals, frozen) for part in parts]
 
     def _strongest(
-        self, splits: Sequence[list[Region]], sizes: list[int], frozen: Callable[[], Master], point: Point
+        self,
+        splits: Sequence[list[Region]],
+        sizes: list[int],
+        frozen: Callable[[], Master],
+        point: Point,
     ) -> list[Region]:
         """Try each split on the master as it is; return the one that gains most on both sides."""
         best, best_score = splits[0], 0.0

@@ -58,15 +58,21 @@ def dive(lead: Lead) -> Routing | None:
 def restricted_master(lead: Lead) -> Routing | None:
     """Solve a MIP over the arcs of the paths that the LP uses and those of the best design."""
     network, point = lead.context.designs.network, lead.point
-    paths = point.paths.where(point.flow > 0) + Paths.of(network, enumerate(lead.incumbent.routing or ()))
-    return _small_mip(lead, [np.unique(paths.hop_arc[paths.hops[:, 0] == k]) for k in range(network.pairs)])
+    paths = point.paths.where(point.flow > 0) + Paths.of(
+        network, enumerate(lead.incumbent.routing or ())
+    )
+    return _small_mip(
+        lead, [np.unique(paths.hop_arc[paths.hops[:, 0] == k]) for k in range(network.pairs)]
+    )
 
 
 def neighbourhood(lead: Lead) -> Routing | None:
     """Solve a MIP over the relays of the best design and those that the LP opens most."""
     network = lead.context.designs.network
     relays = network.visits(lead.incumbent.routing or ()).any(axis=0) | (lead.point.y > 0.3)
-    return _small_mip(lead, [network.usable_arcs(k, relays & network.fits[k]) for k in range(network.pairs)])
+    return _small_mip(
+        lead, [network.usable_arcs(k, relays & network.fits[k]) for k in range(network.pairs)]
+    )
 
 
 SEARCHES = (local_search, dive, local_search, restricted_master, local_search, neighbourhood)
@@ -81,7 +87,15 @@ def run_search(turn: int, lead: Lead) -> Outcome:
 
 def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
     designs = lead.context.designs
-    return designs.anneal(Annealing(designs.network.fits.any(axis=0), y.clip(0) + 0.003, moves, lead.seed))
+    return designs.anneal(
+        Annealing(
+            designs.network.fits.any(axis=0),
+            y.clip(0) + 0.003,
+            lead.point.duals.cases,
+            moves,
+            lead.seed,
+        )
+    )
 
 
 def _small_mip(lead: Lead, arcs: list[Ints]) -> Routing | None:
@@ -91,5 +105,7 @@ def _small_mip(lead: Lead, arcs: list[Ints]) -> Routing | None:
     model = arc_flow_model(context.designs.network, arcs, linking=True)
     if not fits_licence(model, context.solver):
         return None
-    limits = MipLimits(np.inf, min(context.gap, 1), nodes=_MIP_NODES, cutoff=lead.incumbent.energy * (1 - 1e-7))
+    limits = MipLimits(
+        np.inf, min(context.gap, 1), nodes=_MIP_NODES, cutoff=lead.incumbent.energy * (1 - 1e-7)
+    )
     return solve_submip(model, context.solver, context.clock, limits)[0]

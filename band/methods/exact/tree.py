@@ -46,10 +46,14 @@ class Tree:
         self._take(start)
         with ThreadPoolExecutor(self.threads, "band-worker") as pool:
             while self._open or self._deep or self._running:
-                progress.phase = f"{'counting relays' if counting else 'branching'}, node {self._solved}"
+                progress.phase = (
+                    f"{'counting relays' if counting else 'branching'}, node {self._solved}"
+                )
                 if self.bound >= self.context.cutoff(progress.energy):
                     break
-                while len(self._running) < max(_TASKS_IN_FLIGHT, self.threads) and not clock.expired():
+                while (
+                    len(self._running) < max(_TASKS_IN_FLIGHT, self.threads) and not clock.expired()
+                ):
                     if not self._hand_out(pool):
                         break
                 if self._running:
@@ -71,7 +75,9 @@ class Tree:
                 lead = Lead(self.context, node, self._point, incumbent, seed)
                 self._running.append((np.inf, pool.submit(run_search, self._searches, lead)))
                 self._searches += 1
-                self._next_search = self._solved + (6 + 2 * self._searches if incumbent.routing else 2)
+                self._next_search = self._solved + (
+                    6 + 2 * self._searches if incumbent.routing else 2
+                )
                 return True
             self._deep.pop() if self._deep else heapq.heappop(self._open)
             if node.bound >= self.context.cutoff(incumbent.energy):

@@ -25,7 +25,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "ascend": (c_double, c_void_p, *[_DOUBLES] * 4, c_int, c_double, c_double, *[_DOUBLES] * 2),
     "select": (c_int, c_void_p, *[_DOUBLES] * 3, c_int, _DOUBLES, _DOUBLES),
     "selected": (None, c_void_p, _INTS),
-    "anneal": (c_int, c_void_p, _FLAGS, _FLAGS, _DOUBLES, c_int, c_uint64, c_int, _INTS),
+    "anneal": (c_int, c_void_p, _FLAGS, _FLAGS, *[_DOUBLES] * 2, c_int, c_uint64, c_int, _INTS),
 }
 
 

@@ -8,16 +8,16 @@ namespace {
 
 class Search {
    public:
-    Search(const Graph &whole, const uint8_t *usable, const double *appeal, uint64_t seed)
+    Search(const Graph &whole, const uint8_t *usable, const double *appeal, const double *cases,
+           uint64_t seed)
         : net(whole.net), R(net.relays), S(net.scenarios), random_(seed), paths_(net.pairs),
           load_(size_t(R) * S), peak_(R), users_(R), totals_(net.cases()), pair_peak_(net.pairs),
           weights_(net.pairs * net.postures), open_(R), usable_(usable), noise_(R, 1.0) {
         graph_.restrict(whole, usable);
         for (int relay = 0; relay < R; ++relay)
             appeal_.push_back((relay ? appeal_.back() : 0.0) + (usable[relay] ? appeal[relay] : 0.0));
-        const std::vector<double> even(net.cases(), 1.0 / net.cases());
         for (int pair = 0; pair < net.pairs; ++pair) {
-            net.posture_weights(pair, even.data(), &weights_[pair * net.postures]);
+            net.posture_weights(pair, cases, &weights_[pair * net.postures]);
             pair_peak_[pair] = *std::max_element(net.rates(pair), net.rates(pair) + S);
         }
     }
@@ -98,20 +98,37 @@ class Search {
         paths_[pair].clear();
     }
 
-    void undo() {
-        for (; !history_.empty(); history_.pop_back()) {
+    void undo(size_t kept = 0) {
+        for (; history_.size() > kept; history_.pop_back()) {
             const auto &[pair, path] = history_.back();
             account(pair, paths_[pair], -1);
             place(pair, path);
         }
     }
 
-    double judge() {
-        const double energy = *std::max_element(totals_.begin(), totals_.end());
+    double energy() const { return *std::max_element(totals_.begin(), totals_.end()); }
+
+    double penalised() const {
         const int surplus = std::max(0, used_ - net.max_relays);
-        if (overload_ < 1e-12 && !surplus && energy < best_energy * (1 - 1e-10))
-            best = paths_, best_energy = energy;
-        return energy + relay_price_ * surplus + overload_price_ * overload_;
+        return energy() + relay_price_ * surplus + overload_price_ * overload_;
+    }
+
+    double judge() {
+        if (overload_ < 1e-12 && used_ <= net.max_relays && energy() < best_energy * (1 - 1e-10))
+            best = paths_, best_energy = energy();
+        return penalised();
+    }
+
+    // The pair's weights on the postures, shifted toward the one that is worst at the moment.
+    const double *leaning(int pair) {
+        const double *weights = &weights_[pair * net.postures];
+        if (net.postures == 1) return weights;
+        const int worst = (std::max_element(totals_.begin(), totals_.end()) - totals_.begin()) / S;
+        const double total = std::accumulate(weights, weights + net.postures, 0.0);
+        leaning_.resize(net.postures);
+        for (int q = 0; q < net.postures; ++q)
+            leaning_[q] = (1 - lean_) * weights[q] + (q == worst ? lean_ * total : 0.0);
+        return leaning_.data();
     }
 
     // What it costs in overload to add the pair to the relay's load, or to keep it there.
@@ -153,7 +170,7 @@ class Search {
         const double opening = roam ? relay_price_ * std::pow(uniform(), 2) : relay_price_;
         for (const auto &entry : order) {
             const int pair = entry.second;
-            const double *weights = &weights_[pair * net.postures];
+            const double *weights = leaning(pair);
             const auto toll = [&](int relay) {
                 if (open_[relay]) return strain(pair, relay, false);
                 if (std::count(closed_.begin(), closed_.end(), relay)) return kInfinity;
@@ -176,14 +193,17 @@ class Search {
     void improve_others() {
         for (int i = 0, first = below(net.pairs); i < net.pairs; ++i) {
             const int pair = (first + i) % net.pairs;
-            const double *weights = &weights_[pair * net.postures];
+            const double *weights = leaning(pair);
             const auto toll = [&](int relay) { return strain(pair, relay, crosses(pair, relay)); };
             double cost = 0;
             for (int arc : paths_[pair])
                 cost += net.cost(arc, weights) + (net.head[arc] < R ? toll(net.head[arc]) : 0.0);
             cost -= 1e-10 * cost + 1e-12;
-            if (router_.route(small_, pair, weights, toll, cost, path_) < cost)
-                lift(pair), place(pair, path_);
+            if (router_.route(small_, pair, weights, toll, cost, path_) >= cost) continue;
+            const double before = penalised();
+            lift(pair), place(pair, path_);
+            // A path that is better on the weights can still be worse in the worst posture.
+            if (net.postures > 1 && penalised() > before) undo(history_.size() - 1);
         }
     }
 
@@ -240,6 +260,7 @@ class Search {
         history_.clear(), ripped_.clear(), closed_.clear();
         for (int relay = 0; relay < R; ++relay) open_[relay] = users_[relay] > 0;
         noise_[below(R)] = 0.7 + 0.6 * uniform(), shift_ = below(R);
+        if (net.postures > 1) lean_ = std::pow(uniform(), 3);
         const auto offer = [&](int relay) { open_[relay] = usable_[relay]; };
         const double kind = uniform();
         bool roam = false;
@@ -276,12 +297,12 @@ class Search {
     std::vector<double> totals_, pair_peak_, weights_;
     std::vector<uint8_t> open_;
     const uint8_t *usable_;
-    std::vector<double> noise_, appeal_;
+    std::vector<double> noise_, appeal_, leaning_;
     std::vector<int> ripped_, closed_;
     std::vector<std::pair<int, Arcs>> history_;
     Arcs path_;
     int used_ = 0, shift_ = 0;
-    double overload_ = 0, relay_price_ = 0, overload_price_ = 0;
+    double lean_ = 0, overload_ = 0, relay_price_ = 0, overload_price_ = 0;
 };
 
 }  // namespace
@@ -289,10 +310,10 @@ class Search {
 // `rows` holds (pair, arc) rows: `given` of them to start from, and on return the best feasible
 // routing. Return its number of rows, or 0 if none was found.
 BAND_API int band_anneal(const Graph *graph, const uint8_t *usable, const uint8_t *preferred,
-                         const double *appeal, int moves, uint64_t seed, int given, int *rows) {
+                         const double *appeal, const double *cases, int moves, uint64_t seed, int given, int *rows) {
     std::vector<Arcs> start(graph->net.pairs);
     for (int i = 0; i < given; ++i) start[rows[2 * i]].push_back(rows[2 * i + 1]);
-    Search search(*graph, usable, appeal, seed);
+    Search search(*graph, usable, appeal, cases, seed);
     search.run(start, preferred, graph->net.relays ? moves : 0);
     int count = 0;
     for (size_t pair = 0; pair < search.best.size(); ++pair)

@@ -1,0 +1,23 @@
+"""band's study: instances, four methods, and the tables and figures that compare them."""
+
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+
+report: "workflow/report/study.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/instances.smk"
+include: "workflow/rules/heuristic.smk"
+include: "workflow/rules/methods.smk"
+include: "workflow/rules/questions.smk"
+include: "workflow/rules/results.smk"
+
+
+rule all:
+    input:
+        final_targets(),
+    default_target: True
+    localrule: True

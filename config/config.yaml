@@ -1,0 +1,50 @@
+# The study. Every key but `instances` may be left out; docs/config.md lists them all.
+# Override one with `band run --config alpha=0.7`, or many with `--configfile config/paper.yaml`.
+
+# Each instance is generated, imported from tables, or an instance file (`file: mine.json`).
+instances:
+  # Small enough for CPLEX Community Edition, which `solver: auto` then takes.
+  - name: small-1
+    generate: &small {seed: 1, sensors: 4, sites: 12, scenarios: 4, max_relays: 2, range: 0.45, traffic: clinical, capacity: 100000}
+  - name: small-2
+    generate: {<<: *small, seed: 3}
+  - name: cardiac-gait
+    tables:
+      nodes: examples/cardiac-gait/nodes.csv
+      rates: examples/cardiac-gait/rates.csv
+      max_relays: 4
+      range: 0.4
+  # The paper's size: 16 sensors, 2 sinks and 400 sites.
+  - name: loose
+    generate: {seed: 1}
+  - name: tight
+    generate: {seed: 2, traffic: clinical, max_relays: 10, capacity: 150000}
+
+methods: [ilp, rb, heu, exact]
+solver: auto        # auto, cplex or highs
+seed: 0
+time_limit: 40      # seconds for each method on each instance; null for none
+gap: 0.0001         # stop at this relative gap
+threads: 1          # for exact; its result is the same on 1 to 4
+
+# The heuristics, heu and rb.
+epsilon: 0.1        # fix the relays whose LP value is at least 1 - epsilon
+alpha: 0.5          # the weight of the pheromone against the LP flow
+candidate_paths: 5
+ants: 4             # in each epoch
+window: 4           # F, the designs in the moving average
+epochs: 3           # they also end after three quarters of the time limit
+rho: 0.1            # the threshold of mod-RINS
+strengthening: linking  # or root-cuts, the paper's way, for small instances
+repair_seconds: 60
+
+# A sweep: more seeds, and named changes to the heuristics' parameters.
+seeds: []
+variants: {}        # such as {greedy: {alpha: 0.1}, wide: {rho: 0.02}}
+
+# Further questions: true, false, or a list of instance names.
+front: [cardiac-gait]   # the best energy for each relay budget
+stress: [small-1, small-2, cardiac-gait, tight]   # the robust design against the one for mean rates
+
+reports: true       # an HTML page for each instance's best design
+figure_format: svg  # svg, pdf or png

@@ -1,0 +1,130 @@
+import json
+import shlex
+import sys
+from pathlib import Path
+
+from band.methods.solve import METHODS
+from band.problem.errors import BandError
+from band.study import resources as sizing
+from band.study.plan import HEURISTICS, Plan, code_version, template_version
+
+try:
+    PLAN = Plan.load(config)
+except BandError as error:
+    print(f"error: {error}", file=sys.stderr)
+    raise SystemExit(error.exit_code)
+
+CONFIG = PLAN.config
+ENVIRONMENT = Path(workflow.basedir, "workflow", "envs", "band.yaml").as_posix()
+INSTANCE = "results/instances/{instance}.json.gz"
+DESIGN = "results/designs/{instance}/{run}.json"
+
+# Snakemake follows a chain of epochs by recursion.
+sys.setrecursionlimit(
+    2000 + 20 * max(CONFIG.settings(run.variant).epochs for run in PLAN.runs.values())
+)
+
+
+wildcard_constraints:
+    instance=r"[\w-]+",
+    key=r"[\w-]+",
+    epoch=r"\d+",
+    table=r"gaps|sweep|robustness",
+
+
+def stage(name, options=lambda wildcards: {}):
+    """Return a rule's `job` parameter: the library stage, its files and its slice of the config."""
+
+    def job(wildcards, input, output):
+        files = {"input": dict(input.items()), "output": dict(output.items())}
+        return [name, json.dumps(files | {"options": options(wildcards)})]
+
+    return job
+
+
+# With `exec` the stage is Snakemake's own child, so it notices if Snakemake is killed.
+BAND = f"exec {shlex.quote(sys.executable)} -P -m band stage --parent $PPID"
+
+
+def memory(arc_flow=lambda wildcards: False):
+    return lambda wildcards, input: sizing.memory_mb(
+        sizing.size_of(INSTANCE.format(instance=wildcards.instance)),
+        arc_flow=arc_flow(wildcards),
+    )
+
+
+def minutes(time_limit=0):
+    return lambda wildcards, input: sizing.runtime_minutes(
+        sizing.size_of(INSTANCE.format(instance=wildcards.instance)), time_limit
+    )
+
+
+def uses_root_cuts(wildcards):
+    return PLAN.parameters[wildcards.key]["strengthening"] == "root-cuts"
+
+
+def keyed_options(wildcards):
+    return PLAN.parameters[wildcards.key]
+
+
+def solve_options(method, **more):
+    return PLAN.common | {"method": method, "seed": CONFIG.seed} | more
+
+
+def final_rins_options(wildcards):
+    run = PLAN.runs[wildcards.run]
+    return PLAN.parameters[PLAN.upstream[run.name]] | {"method": run.method}
+
+
+def root_of(wildcards):
+    return expand(
+        rules.root_lp.output.state,
+        instance=wildcards.instance,
+        key=PLAN.upstream[wildcards.key],
+    )[0]
+
+
+def state_after(instance, key, epoch):
+    if epoch == 0:
+        pattern, key = rules.fix_relays.output.state, PLAN.upstream[key]
+    else:
+        pattern = rules.ants_epoch.output.state
+    return expand(pattern, instance=instance, key=key, epoch=epoch)[0]
+
+
+def previous_epoch(wildcards):
+    return state_after(wildcards.instance, wildcards.key, int(wildcards.epoch) - 1)
+
+
+def last_epoch(wildcards):
+    run = PLAN.runs[wildcards.run]
+    epochs = CONFIG.settings(run.variant).epochs
+    return state_after(wildcards.instance, PLAN.upstream[run.name], epochs)
+
+
+def aggregate_options(wildcards):
+    runs = [(run.variant, run.seed, run.is_main) for run in PLAN.runs.values()]
+    return {"runs": runs * len(PLAN.sources), "config": CONFIG.effective()}
+
+
+def table_source(wildcards):
+    return {
+        "gaps": rules.aggregate.output.gaps,
+        "sweep": rules.aggregate.output.runs,
+        "robustness": rules.aggregate_stress.output.table,
+    }[wildcards.table]
+
+
+def final_targets():
+    wanted = {"gaps": True, "sweep": PLAN.is_sweep, "robustness": CONFIG.stress}
+    tables = [table for table in wanted if wanted[table]]
+    return [
+        *rules.aggregate.output,
+        *rules.methods_figure.output,
+        *expand(rules.latex_table.output, table=tables),
+        *expand(rules.latex_pdf.output, table=tables if PLAN.wants_pdf else []),
+        *expand(
+            rules.design_report.output, instance=PLAN.sources if CONFIG.reports else []
+        ),
+        *expand(rules.front_figure.output, instance=PLAN.chosen("front")),
+    ]

@@ -1,0 +1,21 @@
+rule generate:
+    """Generate an instance, or import it from the user's tables or file."""
+    input:
+        sources=lambda wildcards: PLAN.source_files(wildcards.instance),
+    output:
+        instance=INSTANCE,
+    log:
+        "results/logs/generate/{instance}.log",
+    benchmark:
+        "results/benchmarks/generate/{instance}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards: sizing.memory_mb(sizing.expected_size(PLAN, wildcards.instance)),
+        runtime=lambda wildcards: sizing.runtime_minutes(sizing.expected_size(PLAN, wildcards.instance)),
+    params:
+        job=stage("sources.generate", lambda wildcards: PLAN.source(wildcards.instance)),
+        code=code_version("instances"),
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"

@@ -1,0 +1,23 @@
+rule solve:
+    """Run a method that has no stages: exact, or the ILP handed to the solver."""
+    input:
+        instance=INSTANCE,
+    output:
+        design=DESIGN,
+    log:
+        "results/logs/solve/{instance}/{run}.log",
+    benchmark:
+        "results/benchmarks/solve/{instance}/{run}.tsv"
+    wildcard_constraints:
+        run="|".join(name for name in METHODS if name not in HEURISTICS),
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards: CONFIG.threads if wildcards.run == "exact" else 1
+    resources:
+        mem_mb=memory(lambda wildcards: wildcards.run.startswith("ilp")),
+        runtime=minutes(CONFIG.time_limit),
+    params:
+        job=stage("solving.solve", lambda wildcards: solve_options(wildcards.run)),
+        code=code_version("solving"),
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"

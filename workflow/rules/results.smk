@@ -1,0 +1,118 @@
+rule aggregate:
+    """Measure every design against the best bound for its instance."""
+    input:
+        designs=expand(DESIGN, instance=PLAN.sources, run=PLAN.runs),
+    output:
+        gaps=report("results/gaps.csv", category="Tables"),
+        runs="results/runs.csv",
+        times="results/times.csv",
+        config=report("results/config.yaml", category="Provenance"),
+        versions=report("results/versions.json", category="Provenance"),
+    log:
+        "results/logs/aggregate.log",
+    benchmark:
+        "results/benchmarks/aggregate.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        job=stage("publishing.aggregate", aggregate_options),
+        code=code_version("tables"),
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+
+
+rule latex_table:
+    """Render a table in booktabs."""
+    input:
+        table=table_source,
+    output:
+        tex=report("results/tables/{table}.tex", category="Tables"),
+    log:
+        "results/logs/latex_table/{table}.log",
+    benchmark:
+        "results/benchmarks/latex_table/{table}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        job=stage("publishing.latex_table", lambda wildcards: {"table": wildcards.table}),
+        code=lambda wildcards: [code_version("latex"), template_version(f"{wildcards.table}.tex.j2")],
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+
+
+rule latex_pdf:
+    """Typeset a table."""
+    input:
+        tex=rules.latex_table.output.tex,
+    output:
+        pdf=report("results/tables/{table}.pdf", category="Tables"),
+    log:
+        "results/logs/latex_pdf/{table}.log",
+    benchmark:
+        "results/benchmarks/latex_pdf/{table}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        job=stage("publishing.latex_pdf"),
+        code=template_version("page.tex.j2"),
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+
+
+rule methods_figure:
+    """Plot each method's gap on each instance."""
+    input:
+        table=rules.aggregate.output.gaps,
+    output:
+        figure=report("results/figures/methods." + CONFIG.figure_format, category="Figures"),
+    log:
+        "results/logs/methods_figure.log",
+    benchmark:
+        "results/benchmarks/methods_figure.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        job=stage("publishing.methods_figure"),
+        code=code_version("figures"),
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+
+
+rule design_report:
+    """Write the HTML report of an instance's best design."""
+    input:
+        instance=INSTANCE,
+        designs=expand(DESIGN, run=CONFIG.methods, allow_missing=True),
+    output:
+        page=report("results/reports/{instance}.html", category="Designs"),
+    log:
+        "results/logs/design_report/{instance}.log",
+    benchmark:
+        "results/benchmarks/design_report/{instance}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(),
+        runtime=minutes(),
+    params:
+        job=stage("publishing.design_report", lambda wildcards: CONFIG.battery.model_dump()),
+        code=[code_version("figures"), template_version("report.html.j2")],
+    shell:
+        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
