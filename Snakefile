@@ -1,4 +1,4 @@
-"""band's study: instances, four methods, and the tables and figures that compare them."""
+# band's study: instances, four methods, and the tables and figures that compare them.
 
 from snakemake.utils import min_version
 
@@ -17,7 +17,7 @@ include: "workflow/rules/results.smk"
 
 
 rule all:
+    default_target: True
     input:
         final_targets(),
-    default_target: True
     localrule: True

@@ -16,7 +16,10 @@ _QUIET_SECONDS, _LOG_SECONDS = 1.0, 5.0
 def status_line(status: Status) -> str:
     phase, seconds, energy, bound = status
     gap = None if energy is None or bound is None else relative_gap(energy, bound)
-    return f"{seconds:7.1f} s  {phase:<22} energy {units.power(energy)}  bound {units.power(bound)}  gap {units.percent(gap)}"
+    return (
+        f"{seconds:7.1f} s  {phase:<22} energy {units.power(energy)}  bound "
+        f"{units.power(bound)}  gap {units.percent(gap)}"
+    )
 
 
 @contextmanager

@@ -29,10 +29,14 @@ def run(
     run_study(context.args, slurm=slurm)
 
 
-def stage(name: str, job: str, threads: int = 1, parent: int | None = None) -> None:
-    """Do one job of the workflow, given as JSON with its inputs, outputs and parameters."""
+def stage(name: str, options: str, files: str, threads: int = 1, parent: int | None = None) -> None:
+    """Do one job of the workflow. Its options and its files are given as JSON."""
     from band.cli.display import watching
+    from band.study.job import StageJob
     from band.study.stages import run_stage
 
     with watching() as watcher:
-        run_stage(name, json.loads(job) | {"threads": threads}, parent, watcher)
+        job = StageJob(
+            **json.loads(files), options=json.loads(options), threads=threads, watcher=watcher
+        )
+        run_stage(name, job, parent)

@@ -120,7 +120,10 @@ def _joint_reason(instance: Instance, probe: _Probe) -> str:
     if unlimited is None or unlimited.status == "infeasible":
         return _capacity_reason(instance.with_limits(sites), probe)
     if not unlimited.found:
-        return f"No design has at most {units.counted(limit, 'relay')}; time ran out before one with more was found."
+        return (
+            f"No design has at most {units.counted(limit, 'relay')}; time ran out "
+            "before one with more was found."
+        )
     too_few, unsettled, enough = limit, limit, len(unlimited.relays)
     while unsettled + 1 < enough:
         budget = (unsettled + enough) // 2
@@ -135,7 +138,7 @@ def _joint_reason(instance: Instance, probe: _Probe) -> str:
 
 
 def _capacity_reason(instance: Instance, probe: _Probe) -> str:
-    """Name pairs that cannot all be served, leaving out each one that the conflict does not need."""
+    """Name pairs that cannot all be served, leaving out those that the conflict does not need."""
     needed = np.ones(len(instance.pairs), bool)
     for pair in np.argsort(instance.rates.max(axis=1), kind="stable"):
         if probe.clock.left < 0.1:

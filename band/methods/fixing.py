@@ -136,7 +136,7 @@ def _strengthened_lp(
     point, bound = relaxation.point, relaxation.certificate.bound
     if not solved or point is None:
         return LpPoint(bound, np.zeros(network.relays), {})
-    # With relays to spare the LP may open idle ones. The least y that carries the flows is as optimal.
+    # With relays to spare the LP may open idle ones. The least y is just as optimal.
     y = np.maximum(point.needed_y(linking=True), fixed)
     reserves = np.argsort(-considered, kind="stable")[: 4 * network.max_relays]
     return LpPoint(bound, y, point.paths.arc_flows(point.flow), tuple(reserves.tolist()))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+from band.methods.diagnosis import explain
 from band.methods.exact.driver import WarmStart, solve_exact
 from band.methods.progress import Clock, Progress
 from band.methods.solve import DEFAULT_GAP, Job, new_job
@@ -46,6 +47,9 @@ def front(
     for progress in reversed(solved):
         budget = progress.network.max_relays
         design = progress.design("exact", job.solver.name)
+        if progress is solved[0] and not design.found:
+            limited = instance.with_limits(budget, max_hops)
+            design = explain(limited, design, job.solver, job.progress.clock, job.threads, watcher)
         points.append(FrontPoint(budget, replace(design, max_relays=budget, max_hops=max_hops)))
         if design.found and (
             solved[0].bound >= progress.cutoff or progress.energy <= solved[0].energy

@@ -4,7 +4,7 @@ from band.methods.ants import Colony, ants_epoch
 from band.methods.fixing import Fixing, fix_relays, root_lp
 from band.methods.progress import Clock, Progress
 from band.methods.rins import mod_rins
-from band.methods.settings import EPOCH_SHARE, Settings
+from band.methods.settings import EPOCH_SHARE, FINAL_RINS_SECONDS, Settings
 from band.solvers.interface import Solver
 
 
@@ -31,15 +31,5 @@ def improve(progress: Progress, solver: Solver, fixing: Fixing, rho: float) -> N
     if fixing.lp.flows and not progress.closed:
         progress.phase = "mod-RINS"
         network, start = progress.network, progress.routing or ()
-        progress.offer(
-            mod_rins(
-                network,
-                solver,
-                progress.clock,
-                start,
-                fixing.lp,
-                rho,
-                progress.gap,
-                progress.energy,
-            )
-        )
+        clock, aim = progress.clock.part(FINAL_RINS_SECONDS), (progress.gap, progress.energy)
+        progress.offer(mod_rins(network, solver, clock, start, fixing.lp, rho, *aim))

@@ -21,23 +21,25 @@ _ISOLATED_FROM = 5000
 def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linking: bool) -> None:
     network, clock = progress.network, progress.clock
     progress.phase = "building the ILP"
-    model = full_model(network, solver, linking=linking)
+    model: ArcFlowModel | None = full_model(network, solver, linking=linking)
 
     def listener(values: Floats | None, bound: float) -> bool:
-        if values is not None:
+        if model and values is not None:
             progress.offer(model.routing(values))
         progress.prove(bound)
-        return clock.expired()
+        return not progress.closed and clock.expired()
 
     progress.phase = "ILP"
-    limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed)
-    if len(model.mip.cost) < _ISOLATED_FROM:
-        result = solver.solve_mip(model.mip, limits, listener)
-    else:
-        result = run_isolated(solver.name, "solve_mip", model.mip, limits, listener)
-    listener(result.values, result.bound)
-    if result.timed_out:
-        clock.note(TIME_LIMIT)
+    while model and not clock.expired():
+        limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed)
+        if len(model.mip.cost) < _ISOLATED_FROM:
+            result = solver.solve_mip(model.mip, limits, listener)
+        else:
+            result = run_isolated(solver.name, "solve_mip", model.mip, limits, listener)
+        listener(result.values, result.bound)
+        if result.timed_out:
+            clock.note(TIME_LIMIT)
+        model = model.without_overloads(result.values)
 
 
 def full_model(

@@ -36,7 +36,7 @@ def neighbourhoods(
 ) -> Iterator[Neighbourhood]:
     """Yield the paper's neighbourhood, then ever wider ones. `routing` may be empty."""
     pairs = range(network.pairs)
-    used = network.visits(routing).any(axis=0)
+    used = np.asarray(network.visits(routing).any(axis=0))
 
     def by_rule(threshold: float) -> Neighbourhood:
         closed, opened = rins_rule(used, lp.y, threshold)
@@ -75,7 +75,7 @@ def mod_rins(
     gap: float,
     to_beat: float = np.inf,
 ) -> Routing | None:
-    """Return the best routing of the first neighbourhood that has a feasible one under `to_beat`."""
+    """Return the best routing of the first neighbourhood with a feasible one under `to_beat`."""
     repairing = to_beat == np.inf
     for neighbourhood in neighbourhoods(network, routing, lp, rho, last_resort=repairing):
         if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:

@@ -6,7 +6,7 @@ from band.problem.errors import one_of, require_between
 
 STRENGTHENINGS = ("linking", "root-cuts")
 # Of 2,400 s the paper gives 1,800 to the epochs and 600 to the final mod-RINS.
-EPOCH_SHARE = 0.75
+EPOCH_SHARE, FINAL_RINS_SECONDS = 0.75, 600.0
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from band.methods.diagnosis import explain
@@ -31,7 +31,7 @@ class Job:
     solver: Solver
     seed: int = 0
     threads: int = 1
-    settings: Settings = Settings()
+    settings: Settings = field(default_factory=Settings)
 
 
 METHODS: dict[str, Callable[[Job], object]] = {

@@ -69,7 +69,7 @@ def stress(instance: Instance, design: Design, traffic: Instance | None = None) 
     if not design.found:
         raise InputError(f"there is no design to stress: its status is '{design.status}'")
     for violation in check(instance, design):
-        if violation.rule in ("link", "relays"):
+        if violation.rule in ("route", "link", "relays"):
             raise InputError(f"the design does not fit the instance: {violation}")
     traffic = traffic or draw_scenarios(instance)
     for sensor, sink in traffic.pair_ids:

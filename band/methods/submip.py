@@ -22,5 +22,7 @@ def solve_submip(
     result = solver.solve_mip(model.mip, limits, lambda *_: clock.expired())
     if result.timed_out:
         clock.note(TIME_LIMIT)
+    if stricter := model.without_overloads(result.values):
+        return solve_submip(stricter, solver, clock, limits)
     routing = None if result.values is None else model.routing(result.values)
     return routing if routing is not None and model.network.admits(routing) else None, result.bound

@@ -11,12 +11,12 @@ x. The relaxation is the printed one, but each x stands in a few rows instead of
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from band.models.network import CAPACITY_SLACK, Network, Path, Routing
+from band.models.network import Network, Path, Routing
 from band.models.region import Region
 from band.problem.instance import Flags, Floats, Ints
 from band.solvers.interface import Entries, Mip
@@ -65,6 +65,21 @@ class ArcFlowModel:
     def arc_flows(self, values: Floats) -> dict[tuple[int, int], float]:
         flowing = np.flatnonzero(values[: len(self.arc)] > 1e-9)
         return {(int(self.pair[at]), int(self.arc[at])): float(values[at]) for at in flowing}
+
+    def without_overloads(self, values: Floats | None) -> "ArcFlowModel | None":
+        """If a solution overloads a relay within the solver's tolerance, cut that loading off."""
+        overloads = {} if values is None else self.network.overloads(self.routing(values))
+        if not overloads:
+            return None
+        mip, tails = self.mip, self.network.tail[self.arc]
+        covers = [
+            (row, np.flatnonzero((tails == relay) & np.isin(self.pair, pairs)), 1.0)
+            for row, (relay, pairs) in enumerate(overloads.items(), len(mip.right))
+        ]
+        right = np.append(mip.right, [len(pairs) - 1 for pairs in overloads.values()])
+        equality = np.pad(mip.equality, (0, len(covers)))
+        entries = Entries.join([mip.entries, *covers])
+        return replace(self, mip=replace(mip, right=right, equality=equality, entries=entries))
 
     def routing(self, values: Floats) -> Routing:
         """Follow each pair's arcs from its sensor, leaving out any cycle."""
@@ -160,7 +175,7 @@ class _Builder:
         rows = np.arange(len(self.sites) * network.scenarios).reshape(-1, network.scenarios)
         shares = network.rate[self.use_pair] / network.capacity[self.use_relay, None]
         loads = (rows[np.searchsorted(self.sites, self.use_relay)], self.use[:, None], shares)
-        self._rows(np.zeros(rows.size), loads, (rows, self.y[:, None], -CAPACITY_SLACK))
+        self._rows(np.zeros(rows.size), loads, (rows, self.y[:, None], -1.0))
 
     def linking_rows(self, *, every: bool) -> None:
         network = self.network

@@ -26,7 +26,7 @@ from band.models.region import Region
 from band.problem.instance import Flags, Floats, Ints
 from band.solvers.interface import Entries, LpSolution, Solver
 
-_NONE = np.zeros(0, np.int64)
+_NONE: Ints = np.zeros(0, np.int64)
 _E = 0
 
 
@@ -57,7 +57,7 @@ class Point:
         network = self.paths.network
         loads = (network.rate.T @ self.use).max(axis=0)
         y = np.divide(loads, network.capacity * CAPACITY_SLACK, where=loads > 0, out=0 * loads)
-        return np.maximum(y, self.use.max(axis=0)) if linking else y
+        return np.asarray(np.maximum(y, self.use.max(axis=0)) if linking else y)
 
     def rounded(self) -> Routing | None:
         """Give each pair its path of most flow."""
@@ -127,8 +127,8 @@ class Master:
             rows = self._add_rows(counts, [entries])
             self._limit_rows = np.append(self._limit_rows, rows)
             needy = rows[counts < 0]
-            entries = needy, np.arange(len(needy)), np.array(-1.0)
-            added = self._add_columns(len(needy), self.penalty, np.inf, [entries])
+            slacks = needy, np.arange(len(needy)), -1.0
+            added = self._add_columns(len(needy), self.penalty, np.inf, [slacks])
             self._artificials = np.append(self._artificials, added)
 
     def set_penalty(self, penalty: float) -> None:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from band.problem.design import Route
+from band.problem.errors import InputError
 from band.problem.instance import Flags, Floats, Instance, Ints
 
 Path = tuple[int, ...]
@@ -17,6 +18,7 @@ Routing = tuple[Path, ...]
 CAPACITY_SLACK = 1 + 5e-10
 # What all pairs together spend on one typical hop, in model units.
 _TYPICAL_HOP = 300.0
+_WIDEST_RANGE = 1e9
 _RELAY_COST, _SPARE_RELAYS = 100.0, 4
 
 
@@ -48,8 +50,7 @@ class Network:
         energy = instance.energies[lasting]
         rate = instance.rates[:, _undominated(instance.rates)]
         total_rate = float(rate.sum(axis=0).max()) or 1.0
-        spending = np.sort(energy[energy > 0])
-        hop = float(spending[len(spending) // 2]) if len(spending) else 1.0
+        hop = _typical_energy(instance, instance.links[lasting], energy)
         return Network(
             instance=instance,
             tail=instance.links[lasting, 0].astype(np.int32),
@@ -156,15 +157,19 @@ class Network:
             crossed[pair, list(path)] = True
         return crossed
 
+    def overloads(self, routing: Routing) -> dict[int, Ints]:
+        """Return the pairs that cross each relay whose capacity the routing exceeds."""
+        crossed = self.visits(routing)
+        loads = (self.rate.T @ crossed).max(axis=0)
+        over = np.flatnonzero(loads > self.capacity * CAPACITY_SLACK).tolist()
+        return {relay: np.flatnonzero(crossed[:, relay]) for relay in over}
+
     def admits(self, routing: Routing) -> bool:
         """Tell whether a routing keeps to the relay limit, the hop limit and every capacity."""
-        crossed = self.visits(routing)
-        used = np.flatnonzero(crossed.any(axis=0))
-        loads = self.rate.T @ crossed[:, used]
-        return bool(
-            len(used) <= self.max_relays
+        return (
+            len(set().union(*routing)) <= self.max_relays
             and all(len(path) < (self.max_hops or self.nodes) for path in routing)
-            and (loads <= self.capacity[used] * CAPACITY_SLACK).all()
+            and not self.overloads(routing)
         )
 
     def routes(self, routing: Routing) -> tuple[Route, ...]:
@@ -173,6 +178,25 @@ class Network:
             Route(sensor, sink, (sensor, *(ids[relay] for relay in path), sink))
             for (sensor, sink), path in zip(self.instance.pair_ids, routing, strict=True)
         )
+
+
+def _typical_energy(instance: Instance, links: Ints, energy: Floats) -> float:
+    """Return the link energy to scale by, or refuse a range that no solver could be trusted on."""
+    spending = np.sort(energy[energy > 0])
+    if not len(spending) or not len(instance.pairs):
+        return float(spending.max(initial=1.0))
+    cheapest = np.full(len(instance.ids), spending[-1])
+    np.minimum.at(cheapest, links[:, 0], energy.min(axis=1))
+    # Energies far below what the sensors must spend on their first hop do not matter.
+    low = max(spending[len(spending) // 50], np.median(cheapest[instance.pairs[:, 0]]))
+    if spending[-1] > _WIDEST_RANGE * low:
+        tail, head = (instance.ids[node] for node in links[energy.max(axis=1).argmax()])
+        raise InputError(
+            f"{instance.name}: the link from '{tail}' to '{head}' costs {spending[-1]:g} nJ/bit, "
+            f"over {_WIDEST_RANGE:g} times the {low:g} of others; no proof would be sound. "
+            "Leave out links that cannot be used."
+        )
+    return float(np.clip(spending[len(spending) // 2], low, 1000 * low))
 
 
 def _rounded(values: Floats) -> Floats:

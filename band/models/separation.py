@@ -34,7 +34,7 @@ def violated_relay_rows(
         row = None
         if knapsack and y > 10 * _ABSOLUTE_DEPTH:
             depth = max(_RELATIVE_DEPTH, _ABSOLUTE_DEPTH / y)
-            row = graph.knapsack_cut(relay, np.minimum(use / y, 1), depth)
+            row = graph.knapsack_cut(int(relay), np.minimum(use / y, 1), depth)
         if row is None:
             shares = network.rate / (network.capacity[relay] * CAPACITY_SLACK)
             loads = use @ shares

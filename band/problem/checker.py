@@ -35,7 +35,7 @@ def check(instance: Instance, design: Design) -> list[Violation]:
     for route in design.routes:
         broken += _route_rules(instance, design, route)
     broken += _capacity_rules(instance, design)
-    if not any(violation.rule in ("route", "link") for violation in broken):
+    if not any(violation.rule in ("coverage", "route", "link") for violation in broken):
         broken += _figure_rules(design, worst_case_energy(instance, design.routes))
     return broken
 
@@ -72,7 +72,7 @@ def _coverage_rules(instance: Instance, design: Design) -> Iterator[Violation]:
     routed = Counter((route.sensor, route.sink) for route in design.routes)
     for sensor, sink in instance.pair_ids:
         if (sensor, sink) not in routed:
-            yield Violation("route", f"no route from '{sensor}' to '{sink}'")
+            yield Violation("coverage", f"no route from '{sensor}' to '{sink}'")
     for (sensor, sink), times in routed.items():
         if times > 1:
             yield Violation("route", f"{times} routes from '{sensor}' to '{sink}'")

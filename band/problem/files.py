@@ -19,6 +19,7 @@ MAX_BYTES = 256 * 2**20
 MAX_NESTING = 64
 MAX_JSON_VALUES = 40_000_000
 
+_TOKEN_START = re.compile(r"[\w.+-]+")
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -83,7 +84,11 @@ def read_json(path: PathLike) -> Any:
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        cut = error.pos >= len(text.rstrip()) - 1 or error.msg.startswith("Unterminated")
+        cut = (
+            error.pos >= len(text.rstrip())
+            or _TOKEN_START.fullmatch(text, error.pos)
+            or error.msg.startswith("Unterminated")
+        )
         cause = "the file ends early; is it truncated?" if cut else f"not JSON ({error.msg})"
         cause = cause if text.strip() else "the file is empty"
         raise InputError(f"{path}: line {error.lineno}, column {error.colno}: {cause}") from error

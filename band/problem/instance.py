@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from band.problem.errors import InputError, require_between
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
 Flags = NDArray[np.bool_]
 

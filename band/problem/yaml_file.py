@@ -61,7 +61,8 @@ def _refuse_oversized(path: PathLike, text: str) -> None:
             sizes[anchor] = count - before
         count += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
         if len(unfinished) > MAX_NESTING or count > MAX_VALUES:
+            line = event.start_mark.line + 1 if event.start_mark else 1
             raise InputError(
-                f"{path}: line {event.start_mark.line + 1}: over the limit of {MAX_NESTING} levels "
+                f"{path}: line {line}: over the limit of {MAX_NESTING} levels "
                 f"of nesting or {MAX_VALUES:,} values"
             )

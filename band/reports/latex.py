@@ -54,7 +54,7 @@ def escape(text: str) -> str:
     """Return LaTeX that prints the text. What pdflatex has no letter for prints as its code."""
 
     def one(character: str) -> str:
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if character in _SPECIAL:
             return _SPECIAL[character]
         if character.isspace() or (character.isascii() and character.isprintable()):

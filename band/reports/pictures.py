@@ -56,7 +56,7 @@ def plot_body(
     near = (instance.positions[:, 1] >= 0) == (facing == 1)
     _silhouette(ax, body)
     sites = np.flatnonzero(near[: len(instance.relays)])
-    ax.scatter(*flat[sites].T, s=5, color=GREY, alpha=0.55, linewidths=0, zorder=2)
+    ax.scatter(flat[sites, 0], flat[sites, 1], s=5, color=GREY, alpha=0.55, linewidths=0, zorder=2)
     places = {name: flat[instance.numbers[name]] for name in _shown(instance, design)}
     visible = {name for name in places if near[instance.numbers[name]]}
     _network(ax, instance, design, places, visible)
@@ -191,7 +191,7 @@ def _network(
 
 
 def _margin_labels(ax: Axes, places: dict[str, Floats], scale: float) -> None:
-    """Write the names in two columns beside the body, each as near its device's height as it fits."""
+    """Write the names in two columns beside the body, each near its device's height."""
     by_x = sorted(places, key=lambda name: places[name][0])
     left = int(
         np.clip(sum(places[name][0] < 0 for name in by_x), 0.35 * len(by_x), 0.65 * len(by_x) + 1)

@@ -37,19 +37,23 @@ def describe_instance(instance: Instance) -> str:
 def describe_design(instance: Instance, design: Design) -> str:
     stopped = f"; stopped by the {design.stopped_by}" if design.stopped_by else ""
     lines = [
-        f"{instance.name}: {VERDICTS[design.status]} ({design.method} on {design.solver}, {design.seconds:.1f} s{stopped})"
+        f"{instance.name}: {VERDICTS[design.status]} ({design.method} on {design.solver}, "
+        f"{design.seconds:.1f} s{stopped})"
     ]
     if not design.found:
         return "\n".join(lines + [f"  {reason}" for reason in design.reasons])
     limit = design.solved_instance(instance).max_relays
     lines += [
-        f"  energy   {units.power(design.energy, 6)} in the worst case ({worst_case(instance, design)})",
+        f"  energy   {units.power(design.energy, 6)} in the worst case "
+        f"({worst_case(instance, design)})",
         f"  bound    {units.power(design.bound, 6)} (gap {units.percent(design.gap)})",
-        f"  relays   {len(design.relays)} of at most {limit}{': ' * bool(design.relays)}{', '.join(design.relays)}",
+        f"  relays   {len(design.relays)} of at most "
+        f"{limit}{': ' * bool(design.relays)}{', '.join(design.relays)}",
     ]
     for load in relay_loads(instance, design)[:1]:
         lines.append(
-            f"  fullest  {load.relay}: {units.rate(load.peak)} of {units.rate(load.capacity)} ({load.scenario})"
+            f"  fullest  {load.relay}: {units.rate(load.peak)} of "
+            f"{units.rate(load.capacity)} ({load.scenario})"
         )
     for at, route in enumerate(design.routes[:_MOST_ROUTES]):
         lines.append(f"  {'' if at else 'routes':<9}{' > '.join(route.path)}")
@@ -62,7 +66,10 @@ def describe_check(instance: Instance, design: Design, broken: Sequence[Violatio
     if not broken:
         if not design.found:
             return f"nothing to check: the file holds no design ({design.status})"
-        return f"valid: {counted(len(design.relays), 'relay')}, {counted(len(design.routes), 'route')}, {units.power(design.energy, 6)}"
+        return (
+            f"valid: {counted(len(design.relays), 'relay')}, "
+            f"{counted(len(design.routes), 'route')}, {units.power(design.energy, 6)}"
+        )
     lines = [f"invalid: {counted(len(broken), 'broken rule')}", *(f"  {one}" for one in broken)]
     if not check(design.solved_instance(instance), design):
         limits = {"--max-relays": design.max_relays, "--max-hops": design.max_hops}
@@ -78,20 +85,22 @@ def describe_front(points: Sequence[FrontPoint]) -> str:
             units.power(value, 6) for value in (point.design.energy, point.design.bound)
         )
         lines.append(f"{point.max_relays:>6}  {energy:>12}  {bound:>12}  {point.design.status}")
-    return "\n".join(lines)
+    return "\n".join([*lines, *points[-1].design.reasons])
 
 
 def describe_stress(result: Stress) -> str:
     total, losing = len(result.scenarios), int(result.losing.sum())
     lines = [
-        f"Data is lost in {losing:,} of {counted(total, 'scenario')} ({100 * result.loss_share:.1f} %)."
+        f"Data is lost in {losing:,} of {counted(total, 'scenario')} "
+        f"({100 * result.loss_share:.1f} %)."
     ]
     for relay, when in sorted(result.overflows.items(), key=lambda item: -item[1].sum()):
         if when.any():
             load = result.loads[relay]
             lines.append(
                 f"  relay '{relay}' overflows in {when.sum():,}: up to {units.rate(load.max())} "
-                f"({result.scenarios[load.argmax()]}) against {units.rate(result.capacities[relay])}"
+                f"({result.scenarios[load.argmax()]}) against "
+                f"{units.rate(result.capacities[relay])}"
             )
     for (sensor, sink), when in result.unrouted.items():
         lines.append(f"  '{sensor}' sends to '{sink}' in {when.sum():,}, but has no route there")

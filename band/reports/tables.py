@@ -100,12 +100,16 @@ def sweep_summary(runs: pl.DataFrame) -> pl.DataFrame:
 
 def write_front(points: Sequence[FrontPoint], path: PathLike) -> None:
     """Write `NAME.csv`, and each point's design into the folder `NAME-designs` beside it."""
-    rows = []
+    rows, folder = [], f"{Path(path).stem}-designs"
     for point in points:
-        file = f"{Path(path).stem}-designs/{point.max_relays}-relays.json"
+        file = f"{folder}/{point.max_relays}-relays.json"
         write_design(point.design, Path(path).parent / file)
         rows.append(_row(point.design) | {"design": file})
     write_csv(_frame(rows, FRONT), path)
+    current = {Path(row["design"]).name for row in rows}
+    for old in (Path(path).parent / folder).glob("[0-9]*-relays.json"):
+        if old.name not in current:
+            old.unlink()
 
 
 def read_front(path: PathLike) -> list[FrontPoint]:

@@ -105,12 +105,10 @@ def read_state(path: PathLike, network: Network) -> State:
         arcs = network.arcs_between(tails, heads).tolist()
         return {(pairs[row[0], row[1]], arc): row[4] for row, arc in zip(rows, arcs, strict=True)}
 
-    best = content["best"]
+    paths = [tuple(numbers[relay] for relay in path) for path in content["best"] or ()]
     state = State(
-        *(content[key] for key in ("solver", "seconds", "stopped_by", "bound")),
-        best=None
-        if best is None
-        else tuple(tuple(numbers[relay] for relay in path) for path in best),
+        **{key: content[key] for key in ("solver", "seconds", "stopped_by", "bound")},
+        best=None if content["best"] is None else tuple(paths),
         history=tuple(Sample(*sample) for sample in content["history"]),
     )
     if "fixed_relays" in content:

@@ -38,7 +38,7 @@ class _Strict(BaseModel):
 def _section(parameters: type, **more: Any) -> Any:
     """Make a config section of a library dataclass, which keeps its defaults and its own checks."""
     hints = get_type_hints(parameters)
-    own = {
+    own: dict[str, Any] = {
         one.name: (hints[one.name], getattr(parameters, one.name, ...))
         for one in fields(parameters)
     }
@@ -132,7 +132,8 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
 
 def validate(values: Any, source: str) -> Config:
     try:
-        return Config.model_validate(values)
+        config: Config = Config.model_validate(values)
+        return config
     except ValidationError as error:
         first = error.errors()[0]
         place = "".join(

@@ -79,7 +79,7 @@ def import_tables(
     instance = devices.instance(
         list(postures.values()),
         scenarios,
-        name=name or Path(split_sheet_name(nodes)[0]).stem,
+        name=name or _default_name(Path(split_sheet_name(nodes)[0])),
         max_relays=chosen.max_relays,
         max_hops=chosen.max_hops,
         postures=tuple(posture for posture in postures if posture),
@@ -88,10 +88,15 @@ def import_tables(
     )
     for sensor, sink in unreachable_pairs(instance)[:1]:
         notify(
-            f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; `band solve` says more."
+            f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; "
+            "`band solve` says more."
         )
     in_reach = np.isfinite(instance.energies).any(axis=1)
     return replace(instance, links=instance.links[in_reach], energies=instance.energies[in_reach])
+
+
+def _default_name(nodes: Path) -> str:
+    return nodes.absolute().parent.name if nodes.stem.casefold() == "nodes" else nodes.stem
 
 
 def read_scenarios(
@@ -114,7 +119,8 @@ def _links_from_positions(devices: Nodes, chosen: ImportOptions, circuit: Circui
     body, positions = Body(chosen.height or REFERENCE_HEIGHT), devices.positions
     for stray in np.flatnonzero(~body.wears(positions))[:1]:
         notify(
-            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on the body, which decides "
+            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on "
+            "the body, which decides "
             "the blocked links. Positions are in metres: x to the right, y forward, z up from the "
             "floor. See also --height."
         )

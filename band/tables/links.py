@@ -11,17 +11,16 @@ from band.problem.errors import InputError, notify, shown, suggestion
 from band.problem.files import PathLike
 from band.tables.quantities import ENERGY, LOSS
 from band.tables.sheets import Cell, Row, Sheet, cell_text, parse_sheet, read_source
-from band.tables.table import Column, Dialect, Table, header_score, recognise, split_unit
+from band.tables.table import NOTHING, Column, Dialect, Table, header_score, split_unit
 
 SCHEMA = {
     "from": ("source", "tx", "transmitter"),
     "to": ("target", "destination", "rx", "receiver"),
     "energy": ("energyperbit",),
     "path_loss": ("loss",),
-    "posture": (),
+    "posture": ("postures", "pose"),
 }
 _CASTALIA_LINE = re.compile(r"([^>,;]+)>([^:,]+:[^:,]+(?:,[^:,]+:[^:,]+)*),?")
-_NO_LINK = ("", "-", "–", "—")
 
 
 @dataclass(frozen=True)
@@ -40,11 +39,13 @@ def read_links(location: PathLike, dialect: Dialect, nodes: Nodes, symmetric: bo
         sheet, dialect = _castalia_sheet(str(location), content), replace(dialect, decimal="point")
     else:
         sheet = parse_sheet(location, content, "links", lambda cells: _header_score(cells, nodes))
+    if not sheet.rows:
+        sheet.fail(sheet.header, "no links below the header; is the file truncated?")
     is_matrix = (
         _node_count(sheet.header.cells, nodes) >= 2 > header_score(SCHEMA)(sheet.header.cells)
     )
     measured = (
-        _matrix(Table(sheet, {}, dialect), nodes)
+        _matrix(Table(sheet, {}, dialect), nodes, symmetric)
         if is_matrix
         else _list(Table(sheet, SCHEMA, dialect))
     )
@@ -85,11 +86,18 @@ def _list(table: Table) -> Measured:
     return Measured(table.grouped("posture", origins, targets, values[:, 0]), is_loss)
 
 
-def _matrix(table: Table, nodes: Nodes) -> Measured:
+def _matrix(table: Table, nodes: Nodes, symmetric: bool) -> Measured:
     """Rows send and columns receive. The corner cell may say `energy`; else these are losses."""
     filled = [c for c in table.others if c.title or any(row.at(c.at) != "" for row in table.rows)]
     corner, *columns = filled
-    is_loss = recognise(corner.title, SCHEMA) != "energy"
+    caption = f"{corner.title} {table.sheet.title}".casefold()
+    says_loss = re.search(r"loss|\bdb\b", caption) is not None
+    is_loss = says_loss or not re.search(r"energy|j/b", caption)
+    if is_loss and not says_loss:
+        notify(
+            f"{table.sheet.source}: read the matrix as path losses in dB; "
+            "for energies, write 'energy' in its corner."
+        )
     quantity = LOSS if is_loss else ENERGY
     for column in columns:
         if column.title not in nodes.numbers:
@@ -101,12 +109,21 @@ def _matrix(table: Table, nodes: Nodes) -> Measured:
         if table.sheet.unfinished and row is table.rows[-1] and len(row.cells) < columns[-1].at:
             table.sheet.fail(row, "cells are missing")
         own = {column.at for column in columns if column.title == origin}
-        cells = ["" if at in own or cell in _NO_LINK else cell for at, cell in enumerate(row.cells)]
+        cells = ["" if at in own or cell in NOTHING else cell for at, cell in enumerate(row.cells)]
         table.rows[index] = Row(row.number, cells)
-    unit = split_unit(corner.title)[1]
+    with_row = {*origins, *nodes.ids("sink")}
+    for column in columns:
+        if column.title not in with_row and not symmetric:
+            table.fail_header(
+                f"{shown(column.title)} has a column but no row; is the file truncated?"
+            )
+    unit = corner.title if quantity.knows(corner.title) else split_unit(corner.title)[1]
+    unit = unit if unit and re.search(r"db|j", unit, re.IGNORECASE) else None
     values = table.numbers(
         [(Column(c.at, c.title, unit), quantity) for c in columns], optional=True
     )
+    for at in np.flatnonzero((values == 0).any(axis=1) & is_loss)[:1]:
+        table.sheet.fail(table.rows[at], "a path loss of 0 dB; leave the cell empty for no link")
     rows, places = (axis.tolist() for axis in np.nonzero(np.isfinite(values)))
     ends = [origins[row] for row in rows], [columns[place].title for place in places]
     return Measured({"": table.triples(*ends, values[rows, places], rows)}, is_loss)
@@ -120,7 +137,8 @@ def _castalia_sheet(source: str, text: str) -> Sheet:
             parts = _CASTALIA_LINE.fullmatch(content)
             if parts is None:
                 raise InputError(
-                    f"{source}: row {number}: expected FROM>TO:LOSS,TO:LOSS,... but found {shown(content)}"
+                    f"{source}: row {number}: expected FROM>TO:LOSS,TO:LOSS,... but "
+                    f"found {shown(content)}"
                 )
             for entry in parts[2].split(","):
                 rows.append(Row(number, [cell.strip() for cell in (parts[1], *entry.split(":"))]))
@@ -148,12 +166,16 @@ def _usable(rows: Rows, nodes: Nodes, symmetric: bool) -> Rows:
         for row in np.flatnonzero(backward & ~forward)[:1]:
             rows.fail(
                 row,
-                f"no link leads out of a sink or into a sensor, as from {shown(rows.origins[row])} to "
-                f"{shown(rows.targets[row])}; if the value holds in both directions, use --symmetric",
+                "no link leads out of a sink or into a sensor, as from "
+                f"{shown(rows.origins[row])} to "
+                f"{shown(rows.targets[row])}; if the value holds in both "
+                "directions, use --symmetric"
+                " (or is the file truncated?)",
             )
         if backward.any():
             notify(
-                f"{backward.sum()} links between relays are given in one direction only; --symmetric uses both."
+                f"{backward.sum()} links between relays are given in one direction "
+                "only; --symmetric uses both."
             )
         backward[:] = False
     kept = np.flatnonzero(np.concatenate([forward, backward]))

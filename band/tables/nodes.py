@@ -43,7 +43,8 @@ def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | N
         known = np.isfinite(values[: len(wanted)])
         if known.any() and not known.all():
             fail(
-                f"the {'xyz'[known.argmin()]} of {shown(name)} is missing; give all of x, y, z or none"
+                f"the {'xyz'[known.argmin()]} of {shown(name)} is missing; give "
+                "all of x, y, z or none"
             )
         capacity = values[-1] if rated and np.isfinite(values[-1]) else default_capacity
         if capacity is None and kind.casefold() == "relay":

@@ -34,6 +34,9 @@ class Quantity:
     def knows(self, unit: str) -> bool:
         return _plain(unit).casefold() in self.units
 
+    def rescales(self, unit: str) -> bool:
+        return self.units[_plain(unit).casefold()] != "1"
+
     def factor(self, unit: str | None) -> Decimal:
         if not unit:
             return Decimal(1)

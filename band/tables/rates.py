@@ -1,7 +1,9 @@
-"""The rates table: long, with a row for each scenario and pair, or wide, with a column a scenario."""
+"""The rates table: long (a row for each scenario and pair) or wide (a column a scenario)."""
+
+import re
 
 from band.problem.assembly import Rows
-from band.problem.errors import shown, suggestion
+from band.problem.errors import notify, shown, suggestion
 from band.problem.files import PathLike
 from band.tables.quantities import RATE, possible_marks
 from band.tables.sheets import cell_text, parse_sheet, read_source
@@ -13,6 +15,13 @@ SCHEMA = {
     "sink": ("sinkid",),
     "rate": ("bitrate", "datarate"),
 }
+
+_RATE_LIKE = re.compile(r".*(/s|/sec|/min|bps)|[kmg]?(b|bits?|bytes?|baud)", re.IGNORECASE)
+_FAILED = re.compile(r"[-+]?(nan|inf|infinity)|#.+", re.IGNORECASE)
+# Columns of numbers that people keep beside their rates.
+_NO_SCENARIO = re.compile(
+    r"^(#|id|no\.?|nr\.?|index|row|total|sum)$|[(\[]k?hz[)\]]$", re.IGNORECASE
+)
 
 
 def read_rates(location: PathLike, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
@@ -39,13 +48,15 @@ def _wide(table: Table, sensors: list[str], sinks: list[str]) -> dict[str, Rows]
     ignored = []
     for column in table.others:
         name, unit = split_unit(column.title)
-        if unit and not RATE.knows(unit) and not unit.casefold().endswith(("/s", "ps")):
+        if unit and not _RATE_LIKE.fullmatch(unit):
             name, unit = column.title, None
-        texts = (cell_text(row.at(column.at)) for row in table.rows)
-        numeric = any(
-            possible_marks(text) and (text[-1].isdigit() or text[-1] in "sS") for text in texts
+        texts = [text for row in table.rows if (text := cell_text(row.at(column.at)))]
+        numeric = any(possible_marks(text) and text[-1].isdigit() for text in texts) or (
+            texts and all(possible_marks(text) or _FAILED.fullmatch(text) for text in texts)
         )
-        if not name or not (numeric or unit):
+        if numeric and not name:
+            table.fail_header(f"column {column.at + 1} holds numbers, but has no name")
+        elif _NO_SCENARIO.search(column.title) or not (numeric or unit):
             ignored.append(column)
         elif name in scenarios:
             table.fail_header(f"duplicate scenario {shown(name)}")
@@ -55,6 +66,8 @@ def _wide(table: Table, sensors: list[str], sinks: list[str]) -> dict[str, Rows]
         table.fail_header("no column 'rate', and no column of numbers for each scenario")
     rates = table.numbers([(column, RATE) for column in scenarios.values()])
     table.mention_ignored(ignored)
+    names = ", ".join(map(shown, list(scenarios)[:12])) + ", ..." * (len(scenarios) > 12)
+    notify(f"{table.sheet.source}: the scenarios are the columns {names}")
     rows = range(len(sensors))
     return {
         name: table.triples(sensors, sinks, rates[:, at], rows) for at, name in enumerate(scenarios)

@@ -4,10 +4,8 @@ import csv
 import io
 import re
 import unicodedata
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, NoReturn
@@ -15,11 +13,10 @@ from typing import NamedTuple, NoReturn
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
 from band.tables.decoding import decode
+from band.tables.workbook import MAX_CELLS, Workbook
 
 Cell = str | float
-MAX_CELLS = 40_000_000
 MAX_ROWS = 10_000_000
-MAX_WORKBOOK_BYTES = 2**30
 _HEADER_ROWS = 60
 _DELIMITERS = ",;\t|"
 _ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -40,6 +37,8 @@ class Sheet:
     source: str
     header: Row
     rows: list[Row]
+    title: str = ""
+    """Whatever stands above the header."""
     delimiter: str | None = None
     unfinished: bool = False
     """The last line has no line end, as in a file that was cut short."""
@@ -94,9 +93,10 @@ def parse_sheet(location: PathLike, content: str | bytes, table: str, score: Hea
         return max(((score(row.cells), len(row.cells)) for row in rows), default=(0, 0))
 
     delimiter = max(_DELIMITERS, key=fit)
-    header, rows = _below_header(source, list(_text_rows(source, content, delimiter)), score)
-    sheet = Sheet(source, header, rows, delimiter, not content.endswith(("\n", "\r")))
-    for row in rows:
+    sheet = _below_header(source, list(_text_rows(source, content, delimiter)), score)
+    sheet = replace(sheet, delimiter=delimiter, unfinished=not content.endswith(("\n", "\r")))
+    header = sheet.header
+    for row in sheet.rows:
         if any(row.cells[len(header.cells) :]):
             hint = "; put numbers with a decimal comma in quotes" if delimiter == "," else ""
             sheet.fail(row, f"{len(row.cells)} cells, but the header has {len(header.cells)}{hint}")
@@ -131,75 +131,36 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
             ) from error
 
 
-def _below_header(source: str, rows: list[Row], score: HeaderScore) -> tuple[Row, list[Row]]:
+def _below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
     if not rows:
         raise InputError(f"{source}: the table is empty")
     at = max(range(min(len(rows), _HEADER_ROWS)), key=lambda index: score(rows[index].cells))
     header = rows[at]
     # Pasting exports together repeats the header.
-    return header, [row for row in rows[at + 1 :] if row.cells != header.cells]
+    body = [row for row in rows[at + 1 :] if row.cells != header.cells]
+    title = " ".join(cell_text(cell) for row in rows[:at] for cell in row.cells)
+    return Sheet(source, header, body, title)
 
 
 def _workbook_sheet(
     path: str, name: str | None, data: bytes, table: str, score: HeaderScore
 ) -> Sheet:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    def rows_of(title: str) -> list[Row]:
-        grid = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-        cleaned = (
-            [float(cell) if type(cell) in (int, float) else _clean(str(cell)) for cell in cells]  # type: ignore[arg-type]
-            for cells in grid
-        )
-        return [
-            Row(at, cells) for at, cells in enumerate(cleaned, 1) if any(c != "" for c in cells)
-        ]
-
-    try:
-        _refuse_oversized_workbook(path, data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        titles = book.sheet_names
-        matching = [
-            title for title in titles if title.strip().casefold() == (name or table).casefold()
-        ]
-        if name and not matching:
-            raise InputError(f"{path}: no sheet {shown(name)}{suggestion(name, titles)}")
-        sheets = {title: rows_of(title) for title in matching or titles}
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-        raise InputError(f"{path}: the workbook is truncated or damaged ({error})") from error
-    scores = {
-        title: max((score(row.cells) for row in rows[:_HEADER_ROWS]), default=0)
+    book = Workbook(path, data)
+    matching = [one for one in book.titles if one.strip().casefold() == (name or table).casefold()]
+    if name and not matching:
+        raise InputError(f"{path}: no sheet {shown(name)}{suggestion(name, book.titles)}")
+    sheets = {}
+    for title in matching or book.titles:
+        grid = ([_clean(c) if isinstance(c, str) else c for c in row] for row in book.cells(title))
+        sheets[title] = [Row(at, row) for at, row in enumerate(grid, 1) if set(row) - {""}]
+    likely = [
+        title
         for title, rows in sheets.items()
-    }
-    likely = [title for title in scores if scores[title] >= 2] or list(scores)
+        if any(score(row.cells) >= 2 for row in rows[:_HEADER_ROWS])
+    ] or list(sheets)
     if len(likely) != 1:
         raise InputError(
             f"{path}: which sheet holds the {table}: {', '.join(map(shown, likely))}? "
             f"Say so with --{table} '{path}#SHEET'"
         )
-    source = f"{path}, sheet {shown(likely[0])}"
-    return Sheet(source, *_below_header(source, sheets[likely[0]], score))
-
-
-def _refuse_oversized_workbook(path: str, data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
-            raise InputError(
-                f"{path}: larger than the limit of {MAX_WORKBOOK_BYTES >> 20} MiB (unpacked)"
-            )
-        for member in archive.namelist():
-            if "worksheets/" not in member:
-                continue
-            # A sheet is read as a full rectangle, so one far-off cell can ask for gigabytes.
-            xml = archive.read(member)
-            last_row = max(map(int, set(re.findall(rb'c r="[A-Z]+(\d{1,9})"', xml))), default=0)
-            letters = set(re.findall(rb'c r="([A-Z]{1,4})\d', xml))
-            last_column = max(
-                (sum((c - 64) * 26**i for i, c in enumerate(one[::-1])) for one in letters),
-                default=0,
-            )
-            if last_row * last_column > MAX_CELLS:
-                raise InputError(
-                    f"{path}: a sheet spans {last_row:,} rows and {last_column:,} columns; "
-                    f"the limit is {MAX_CELLS:,} cells"
-                )
+    return _below_header(f"{path}, sheet {shown(likely[0])}", sheets[likely[0]], score)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -20,6 +21,8 @@ Schema = Mapping[str, tuple[str, ...]]
 """Each column's name, with the other names that it goes by."""
 
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
+NOTHING = ("", "-", "–", "—")
 _QUANTITIES = (quantities.LENGTH, quantities.RATE, quantities.ENERGY, quantities.LOSS)
 
 
@@ -47,6 +50,7 @@ class Column(NamedTuple):
 
 def split_unit(title: str) -> tuple[str, str | None]:
     """Split `x (cm)`, `rate [kbps]` or `rate_kbps` into the name and the unit."""
+    title = title.translate(_WIDE_BRACKETS)
     if bracketed := _WITH_UNIT.fullmatch(title):
         return bracketed[1], bracketed[2].strip()
     suffixed = re.fullmatch(r"(.+?)(?:\s+in\s+|[\s_/]+)(.+)", title)
@@ -83,7 +87,8 @@ class Table:
                 self.others.append(column)
             elif name in self.columns:
                 self.fail_header(
-                    f"{shown(self.columns[name].title)} and {shown(title)} are both the column '{name}'"
+                    f"{shown(self.columns[name].title)} and {shown(title)} are "
+                    f"both the column '{name}'"
                 )
             else:
                 self.columns[name] = column
@@ -104,7 +109,8 @@ class Table:
     def mention_ignored(self, columns: Sequence[Column]) -> None:
         if titles := [shown(column.title) for column in columns if column.title]:
             notify(
-                f"{self.sheet.source}: ignored the column{'s' * (len(titles) > 1)} {', '.join(titles)}"
+                f"{self.sheet.source}: ignored the "
+                f"column{'s' * (len(titles) > 1)} {', '.join(titles)}"
             )
 
     def texts(self, name: str) -> list[str]:
@@ -119,9 +125,10 @@ class Table:
     ) -> Floats:
         """Return rows by the wanted columns. With `optional`, an empty cell is NaN."""
         mark = self._decimal_mark([column for column, _ in wanted])
+        self._mind_stray_units([quantity for column, quantity in wanted if not column.unit])
         values = np.empty((len(self.rows), len(wanted)))
         for place, (column, quantity) in enumerate(wanted):
-            known: dict[Cell, float] = {"": np.nan} if optional else {}
+            known: dict[Cell, float] = dict.fromkeys(NOTHING, np.nan) if optional else {}
             row = self.sheet.header
             try:
                 factor: Decimal = quantity.factor(column.unit)
@@ -152,12 +159,34 @@ class Table:
         groups: dict[str, list[int]] = {}
         for index, name in enumerate(self.texts(by) if by in self.columns else [""] * len(values)):
             groups.setdefault(name, []).append(index)
+        spellings: dict[str, str] = {}
+        for name, rows in groups.items():
+            # A slip here would quietly split one scenario or posture in two.
+            first = spellings.setdefault(" ".join(name.casefold().split()).rstrip("."), name)
+            if first != name:
+                cause = (
+                    f"the {by} {shown(name)} is nearly {shown(first)}; spell them alike or apart"
+                )
+                self.sheet.fail(self.rows[rows[0]], cause)
         return {
             name: self.triples(
                 [origins[i] for i in rows], [targets[i] for i in rows], values[rows], rows
             )
             for name, rows in (groups or {"": []}).items()
         }
+
+    def _mind_stray_units(self, unitless: Sequence[Quantity]) -> None:
+        """Refuse a unit that stands anywhere but in the header or the cell: it would be lost."""
+        words = re.findall(r"[\w/]{2,}", self.sheet.title)
+        for column in self.others:
+            if column.title.casefold() in ("unit", "units"):
+                words += sorted({cell_text(row.at(column.at)) for row in self.rows})
+        for quantity, word in product(unitless[:4], words):
+            if quantity.knows(word) and word.casefold() != "in" and quantity.rescales(word):
+                self.fail_header(
+                    f"the unit {shown(word)} stands apart from its column; "
+                    f"put it in the header, as in 'name [{word}]'"
+                )
 
     def _decimal_mark(self, columns: Sequence[Column]) -> str:
         """Take the mark from the user, or from the numbers that can be read one way only."""
@@ -174,7 +203,10 @@ class Table:
         telling = quantities.telling_examples(marked)
         if len(telling) == 2:
             first, second = telling.values()
-            cause = f"{shown(second)} and {shown(first)} (row {marked[first].number}) use different decimal marks"
+            cause = (
+                f"{shown(second)} and {shown(first)} (row {marked[first].number}) use "
+                "different decimal marks"
+            )
             self.sheet.fail(marked[second], f"{cause}; use one throughout")
         mark = next(iter(telling), ".")
         unclear = [text for text in marked if quantities.is_ambiguous(text)]
@@ -183,13 +215,15 @@ class Table:
             if unclear and ("," in unclear[0] or delimiter == ";"):
                 self.sheet.fail(
                     marked[unclear[0]],
-                    f"{shown(unclear[0])} is ambiguous: its mark may group thousands or start decimals. "
+                    f"{shown(unclear[0])} is ambiguous: its mark may group "
+                    "thousands or start decimals. "
                     "Settle it with --decimal point or --decimal comma",
                 )
         for text in [text for text in unclear if mark not in text or not telling][:1]:
             basis = f", as in {shown(telling[mark])}" if telling else ""
             notify(
-                f"{self.sheet.source}: row {marked[text].number}: read {shown(text)} with a decimal "
+                f"{self.sheet.source}: row {marked[text].number}: read "
+                f"{shown(text)} with a decimal "
                 f"{MARK_NAMES[mark]}{basis}. If that is wrong, use --decimal."
             )
         return mark

@@ -33,17 +33,20 @@ wildcard_constraints:
 
 
 def stage(name, options=lambda wildcards: {}):
-    """Return a rule's `job` parameter: the library stage, its files and its slice of the config."""
+    """Return a rule's `stage` parameter: the library stage, and its slice of the config."""
+    return lambda wildcards: [name, json.dumps(options(wildcards))]
 
-    def job(wildcards, input, output):
-        files = {"input": dict(input.items()), "output": dict(output.items())}
-        return [name, json.dumps(files | {"options": options(wildcards)})]
 
-    return job
+# Apart from `stage`, as Snakemake does not track a parameter that depends on the files.
+def files(wildcards, input, output):
+    return json.dumps({"input": dict(input.items()), "output": dict(output.items())})
 
 
 # With `exec` the stage is Snakemake's own child, so it notices if Snakemake is killed.
-BAND = f"exec {shlex.quote(sys.executable)} -P -m band stage --parent $PPID"
+shell.prefix(
+    'set -euo pipefail; band_stage() {{ exec %s -P -m band stage --parent $PPID "$@"; }}; '
+    % shlex.quote(sys.executable)
+)
 
 
 def memory(arc_flow=lambda wildcards: False):

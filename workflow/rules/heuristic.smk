@@ -15,10 +15,11 @@ rule root_lp:
         mem_mb=memory(uses_root_cuts),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.root_lp", keyed_options),
+        files=files,
+        stage=stage("solving.root_lp", keyed_options),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule fix_relays:
@@ -39,10 +40,11 @@ rule fix_relays:
         mem_mb=memory(uses_root_cuts),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.fix_relays", keyed_options),
+        files=files,
+        stage=stage("solving.fix_relays", keyed_options),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule ants_epoch:
@@ -63,10 +65,11 @@ rule ants_epoch:
         mem_mb=memory(),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.ants_epoch", keyed_options),
+        files=files,
+        stage=stage("solving.ants_epoch", keyed_options),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule mod_rins:
@@ -89,7 +92,8 @@ rule mod_rins:
         mem_mb=memory(),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.mod_rins", final_rins_options),
+        files=files,
+        stage=stage("solving.mod_rins", final_rins_options),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

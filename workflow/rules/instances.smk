@@ -12,10 +12,17 @@ rule generate:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=lambda wildcards: sizing.memory_mb(sizing.expected_size(PLAN, wildcards.instance)),
-        runtime=lambda wildcards: sizing.runtime_minutes(sizing.expected_size(PLAN, wildcards.instance)),
+        mem_mb=lambda wildcards: sizing.memory_mb(
+            sizing.expected_size(PLAN, wildcards.instance)
+        ),
+        runtime=lambda wildcards: sizing.runtime_minutes(
+            sizing.expected_size(PLAN, wildcards.instance)
+        ),
     params:
-        job=stage("sources.generate", lambda wildcards: PLAN.source(wildcards.instance)),
+        files=files,
+        stage=stage(
+            "sources.generate", lambda wildcards: PLAN.source(wildcards.instance)
+        ),
         code=code_version("instances"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

@@ -17,7 +17,8 @@ rule solve:
         mem_mb=memory(lambda wildcards: wildcards.run.startswith("ilp")),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.solve", lambda wildcards: solve_options(wildcards.run)),
+        files=files,
+        stage=stage("solving.solve", lambda wildcards: solve_options(wildcards.run)),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

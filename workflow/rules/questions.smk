@@ -16,10 +16,13 @@ rule front:
         mem_mb=memory(),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.front", lambda wildcards: PLAN.common | {"seed": CONFIG.seed}),
+        files=files,
+        stage=stage(
+            "solving.front", lambda wildcards: PLAN.common | {"seed": CONFIG.seed}
+        ),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule front_figure:
@@ -28,7 +31,10 @@ rule front_figure:
         table=rules.front.output.table,
         designs=rules.front.output.designs,
     output:
-        figure=report("results/figures/front-{instance}." + CONFIG.figure_format, category="Figures"),
+        figure=report(
+            f"results/figures/front-{{instance}}.{CONFIG.figure_format}",
+            category="Figures",
+        ),
     log:
         "results/logs/front_figure/{instance}.log",
     benchmark:
@@ -40,10 +46,11 @@ rule front_figure:
         mem_mb=sizing.TABLE_MB,
         runtime=sizing.TABLE_MINUTES,
     params:
-        job=stage("publishing.front_figure"),
+        files=files,
+        stage=stage("publishing.front_figure"),
         code=code_version("figures"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule solve_mean_rates:
@@ -63,17 +70,23 @@ rule solve_mean_rates:
         mem_mb=memory(),
         runtime=minutes(CONFIG.time_limit),
     params:
-        job=stage("solving.solve", lambda wildcards: solve_options("exact", mean_rates=True)),
+        files=files,
+        stage=stage(
+            "solving.solve", lambda wildcards: solve_options("exact", mean_rates=True)
+        ),
         code=code_version("solving"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule stress:
     """Put the robust and the mean-rate design through the same drawn scenarios."""
     input:
         instance=INSTANCE,
-        designs=[expand(DESIGN, run="exact", allow_missing=True)[0], rules.solve_mean_rates.output.design],
+        designs=[
+            expand(DESIGN, run="exact", allow_missing=True)[0],
+            rules.solve_mean_rates.output.design,
+        ],
     output:
         table="results/stress/{instance}/outcome.csv",
     log:
@@ -87,10 +100,18 @@ rule stress:
         mem_mb=memory(),
         runtime=minutes(),
     params:
-        job=stage("publishing.stress", lambda wildcards: {"draws": CONFIG.stress_draws, "spread": CONFIG.stress_spread, "seed": CONFIG.seed}),
+        files=files,
+        stage=stage(
+            "publishing.stress",
+            lambda wildcards: {
+                "draws": CONFIG.stress_draws,
+                "spread": CONFIG.stress_spread,
+                "seed": CONFIG.seed,
+            },
+        ),
         code=[code_version("solving"), code_version("tables")],
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule aggregate_stress:
@@ -110,7 +131,8 @@ rule aggregate_stress:
         mem_mb=sizing.TABLE_MB,
         runtime=sizing.TABLE_MINUTES,
     params:
-        job=stage("publishing.aggregate_stress"),
+        files=files,
+        stage=stage("publishing.aggregate_stress"),
         code=code_version("tables"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

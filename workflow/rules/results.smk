@@ -19,10 +19,11 @@ rule aggregate:
         mem_mb=sizing.TABLE_MB,
         runtime=sizing.TABLE_MINUTES,
     params:
-        job=stage("publishing.aggregate", aggregate_options),
+        files=files,
+        stage=stage("publishing.aggregate", aggregate_options),
         code=code_version("tables"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule latex_table:
@@ -42,10 +43,16 @@ rule latex_table:
         mem_mb=sizing.TABLE_MB,
         runtime=sizing.TABLE_MINUTES,
     params:
-        job=stage("publishing.latex_table", lambda wildcards: {"table": wildcards.table}),
-        code=lambda wildcards: [code_version("latex"), template_version(f"{wildcards.table}.tex.j2")],
+        files=files,
+        stage=stage(
+            "publishing.latex_table", lambda wildcards: {"table": wildcards.table}
+        ),
+        code=lambda wildcards: [
+            code_version("latex"),
+            template_version(f"{wildcards.table}.tex.j2"),
+        ],
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule latex_pdf:
@@ -65,10 +72,11 @@ rule latex_pdf:
         mem_mb=sizing.TABLE_MB,
         runtime=sizing.TABLE_MINUTES,
     params:
-        job=stage("publishing.latex_pdf"),
+        files=files,
+        stage=stage("publishing.latex_pdf"),
         code=template_version("page.tex.j2"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule methods_figure:
@@ -76,7 +84,9 @@ rule methods_figure:
     input:
         table=rules.aggregate.output.gaps,
     output:
-        figure=report("results/figures/methods." + CONFIG.figure_format, category="Figures"),
+        figure=report(
+            f"results/figures/methods.{CONFIG.figure_format}", category="Figures"
+        ),
     log:
         "results/logs/methods_figure.log",
     benchmark:
@@ -88,10 +98,11 @@ rule methods_figure:
         mem_mb=sizing.TABLE_MB,
         runtime=sizing.TABLE_MINUTES,
     params:
-        job=stage("publishing.methods_figure"),
+        files=files,
+        stage=stage("publishing.methods_figure"),
         code=code_version("figures"),
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
 
 rule design_report:
@@ -112,7 +123,10 @@ rule design_report:
         mem_mb=memory(),
         runtime=minutes(),
     params:
-        job=stage("publishing.design_report", lambda wildcards: CONFIG.battery.model_dump()),
+        files=files,
+        stage=stage(
+            "publishing.design_report", lambda wildcards: CONFIG.battery.model_dump()
+        ),
         code=[code_version("figures"), template_version("report.html.j2")],
     shell:
-        "{BAND} --threads {threads} {params.job:q} >{log:q} 2>&1"
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

@@ -7,7 +7,7 @@ import numpy as np
 
 from band.models.graph import Graph
 from band.models.master import Point
-from band.models.network import CAPACITY_SLACK, Routing
+from band.models.network import Routing
 from band.models.region import Region
 from band.problem.instance import Flags, Floats
 
@@ -124,14 +124,13 @@ class Brancher:
         return [region.without_arcs(pair, leaving[half]) for half in (side, ~side)]
 
     def on_overload(self, region: Region, routing: Routing) -> list[Region]:
-        """Split on a load that exceeds a capacity by less than the LP can see: some pair must go."""
-        network, crossed = self.network, self.network.visits(routing)
-        excess = (network.rate.T @ crossed).max(axis=0) - network.capacity * CAPACITY_SLACK
-        relay, parts = excess.argmax(), []
-        for pair in np.flatnonzero(crossed[:, relay] & (excess[relay] > 0)):
-            allowed = np.ones_like(crossed)
-            allowed[pair, relay] = False
-            parts.append(region.within(allowed))
+        """Split on a load over a capacity by less than the LP can see: some pair must go."""
+        parts = []
+        for relay, pairs in list(self.network.overloads(routing).items())[:1]:
+            for pair in pairs:
+                allowed = np.ones_like(region.allowed)
+                allowed[pair, relay] = False
+                parts.append(region.within(allowed))
         return parts
 
 

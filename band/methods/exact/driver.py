@@ -60,10 +60,12 @@ def solve_exact(
 def _open(
     context: Context, progress: Progress, region: Region, seed: int, warm: WarmStart
 ) -> Certificate:
-    """Get a bound and a design without any LP: ascend the Lagrangian, and anneal where it points."""
+    """Get a bound and a design without an LP: ascend the Lagrangian, anneal where it points."""
     progress.phase = "first design"
     pricer = Pricer(context.graph, region, whole_pairs=True)
-    certificate = pricer.ascend(warm.duals or Duals.initial(progress.network))
+    duals = warm.duals or Duals.initial(progress.network)
+    # The last solve's profits hold only for what its elimination had left.
+    certificate = pricer.ascend(replace(duals, profits=duals.tolls.sum(axis=0)))
     for turn, (steps, moves) in enumerate(_OPENING):
         # A warm start is near the optimum already, so the short turn is enough for it.
         if progress.routing is not None and (not steps or warm.routing or progress.closed):

@@ -11,6 +11,7 @@ from band.models.graph import Annealing
 from band.models.master import Master, Point
 from band.models.network import Routing
 from band.models.paths import Paths
+from band.models.region import Region
 from band.models.relaxation import Relaxation, Strength
 from band.problem.instance import Floats, Ints
 from band.solvers.interface import LicenceError, MipLimits
@@ -35,7 +36,7 @@ def local_search(lead: Lead) -> Routing | None:
 
 
 def dive(lead: Lead) -> Routing | None:
-    """Open the relay that the LP opens most, price a little, and repeat; then route by annealing."""
+    """Open the relay that the LP opens most, price a little, repeat; then route by annealing."""
     context, node, network = lead.context, lead.node, lead.context.graph.network
     master = node.master() if node.master else Master(network, context.solver)
     relaxation = Relaxation(context.graph, master, Strength.KNAPSACK, node.region, node.duals)
@@ -89,7 +90,7 @@ def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
     designs = lead.context.designs
     return designs.anneal(
         Annealing(
-            designs.network.fits.any(axis=0),
+            Region.whole(designs.network).usable,
             y.clip(0) + 0.003,
             lead.point.duals.cases,
             moves,

@@ -64,6 +64,7 @@ struct Pricer {
     // Send each pair on its cheapest path; return their total cost.
     double route_pairs(const Point &at, Point &slope) {
         Vector weights(net.postures);
+        Arcs found;
         double total = 0;
         for (size_t pair = 0; pair < K; ++pair) {
             net.posture_weights(pair, at.cases.data(), weights.data());
@@ -74,9 +75,10 @@ struct Pricer {
                 return allowed[pair * R + relay] ? at.tolls[pair * R + relay] : kInfinity;
             };
             const Arcs *ban = banned[pair].empty() ? nullptr : &banned[pair];
-            const double cost = router.route(graph, pair, weights.data(), toll, known, path, ban);
+            found.clear();
+            const double cost = router.route(graph, pair, weights.data(), toll, known, found, ban);
             if (cost == kInfinity) return kInfinity;
-            if (cost < known) pool[pair].insert(path);
+            if (!found.empty()) pool[pair].insert(path = found);
             total += path_costs[pair] = cost;
             for (int arc : path)
                 if (net.head[arc] < net.relays) slope.tolls[pair * R + net.head[arc]] += 1;

@@ -1,0 +1,1 @@
+"""The speed and quality harness: `python -m benchmarks --help`."""

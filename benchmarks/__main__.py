@@ -1,0 +1,175 @@
+"""Time methods side by side, each run a process of its own, one at a time."""
+
+import csv
+import math
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import polars as pl
+import typer
+
+import band
+from band.reports.csv_text import write_csv
+from benchmarks.measure import measure, measure_solve
+
+app = typer.Typer(help=__doc__, add_completion=False, pretty_exceptions_enable=False)
+Row = dict[str, Any]
+Csv = Annotated[Path | None, typer.Option("--output", "-o", help="Also write the rows as CSV.")]
+
+GENERATED: dict[str, dict[str, Any]] = {
+    "paper": {},
+    "tight": {"traffic": "clinical", "max_relays": 10, "capacity": 150_000},
+    "large": {"sensors": 48, "sites": 1200, "scenarios": 100, "max_relays": 32},
+}
+GROWTH = {"sites": (100, 400, 800, 1600), "sensors": (4, 32, 64), "scenarios": (1, 100, 1000)}
+
+
+@app.command()
+def methods(
+    places: Annotated[
+        list[Path] | None,
+        typer.Argument(help="Instances, or folders of them. Default: generated ones."),
+    ] = None,
+    method: Annotated[
+        list[str] | None, typer.Option(help="Repeatable. Default: exact, ilp and ilp-linking.")
+    ] = None,
+    solver: str = "auto",
+    time_limit: float = 60,
+    threads: int = 2,
+    reference: Annotated[Path | None, typer.Option(help="A CSV of file, lower, upper.")] = None,
+    output: Csv = None,
+) -> None:
+    """Report time to the first design, time to proof, final gap and peak memory."""
+    known = (
+        {Path(row["file"]).name: row for row in csv.DictReader(reference.open())}
+        if reference
+        else {}
+    )
+    options = ("--solver", solver, "--time-limit", time_limit, "--threads", threads)
+    with tempfile.TemporaryDirectory() as folder:
+        files = [file for place in places or () for file in _instances(place)]
+        if not places:
+            files = [_generated(folder, name, **recipe) for name, recipe in GENERATED.items()]
+        rows = (
+            _against(measure_solve(file, name, options), known.get(file.name))
+            for file in files
+            for name in method or ("exact", "ilp", "ilp-linking")
+        )
+        table = _show(rows, output)
+    if table["status"].is_in(["INVALID", "WRONG"]).any():
+        raise typer.Exit(1)
+
+
+@app.command()
+def growth(seed: int = 1, time_limit: float = 120, output: Csv = None) -> None:
+    """Vary sites, sensors and scenarios, one at a time, from the paper's size."""
+    with tempfile.TemporaryDirectory() as folder:
+        recipes = ((key, size) for key, sizes in GROWTH.items() for size in sizes)
+        files = (_generated(folder, f"{key}-{size}", seed, **{key: size}) for key, size in recipes)
+        _show(
+            (measure_solve(file, "exact", ("--time-limit", time_limit)) for file in files), output
+        )
+
+
+@app.command()
+def postures(seeds: int = 5, output: Csv = None) -> None:
+    """Solve paper-size bodies with one posture, and the same bodies with five."""
+
+    def rows(folder: str) -> Iterator[Row]:
+        for seed in range(1, seeds + 1):
+            files = (
+                _generated(folder, f"body-{seed}", seed, postures=[p]) for p in ("standing", "all")
+            )
+            one, five = (measure_solve(file, "exact", ())["proof_s"] for file in files)
+            yield {"seed": seed, "one_posture_s": one, "five_postures_s": five, "ratio": five / one}
+
+    with tempfile.TemporaryDirectory() as folder:
+        _show(rows(folder), output)
+
+
+@app.command()
+def front(
+    instance: Annotated[Path | None, typer.Argument(help="Default: a generated one.")] = None,
+    output: Csv = None,
+) -> None:
+    """Time `band front` against one `band solve` for each of its points."""
+    with tempfile.TemporaryDirectory() as folder:
+        file, table = instance or _generated(folder, "paper"), Path(folder, "front.csv")
+        together = measure("front", file, "--quiet", "-o", table).seconds
+        points = pl.read_csv(table)
+        singles = [measure_solve(file, "exact", ("--max-relays", n)) for n in points["max_relays"]]
+    apart = sum(single["total_s"] for single in singles)
+    energies = zip(points["energy"], (single["energy"] for single in singles), strict=True)
+    agree = all(a == b or math.isclose(a, b, rel_tol=1e-4) for a, b in energies)
+    _show(
+        [
+            {
+                "points": len(points),
+                "front_s": together,
+                "one_by_one_s": apart,
+                "ratio": together / apart,
+                "agree": agree,
+            }
+        ],
+        output,
+    )
+
+
+def _instances(place: Path) -> list[Path]:
+    files = (
+        sorted([*place.rglob("*.json"), *place.rglob("*.json.gz")]) if place.is_dir() else [place]
+    )
+    if not files or not place.exists():
+        raise band.InputError(f"{place}: no instances there")
+    return files
+
+
+def _generated(folder: str, name: str, seed: int = 1, **recipe: Any) -> Path:
+    file = Path(folder, f"{name}.json.gz")
+    band.write_instance(band.generate(seed, name=name, **recipe), file)
+    return file
+
+
+def _against(row: Row, known: Row | None) -> Row:
+    """Add the distance to the reference's design, and mark a result that contradicts it."""
+    if known is None:
+        return row
+    lower, upper = float(known["lower"]), float(known["upper"] or "inf")
+    energy = row.get("energy")
+    bound = math.inf if row["status"] == "infeasible" else row.get("bound") or 0
+    wrong = (energy is not None and energy < lower * (1 - 1e-6)) or bound > upper * (1 + 1e-6)
+    over = energy / upper - 1 if energy is not None and 0 < upper < math.inf else None
+    return row | {"over_upper": over, "status": "WRONG" if wrong else row["status"]}
+
+
+def _show(rows: Iterable[Row], output: Path | None) -> pl.DataFrame:
+    done = []
+    for row in rows:
+        done.append(row)
+        print(
+            *(f"{value:.4g}" if isinstance(value, float) else value for value in row.values()),
+            file=sys.stderr,
+        )
+        if output:
+            write_csv(pl.DataFrame(done, infer_schema_length=None), output)
+    table = pl.DataFrame(done, infer_schema_length=None)
+    with pl.Config(
+        tbl_formatting="ASCII_MARKDOWN",
+        tbl_rows=-1,
+        tbl_cols=-1,
+        tbl_width_chars=250,
+        tbl_hide_column_data_types=True,
+        tbl_hide_dataframe_shape=True,
+    ):
+        print(table.with_columns(pl.col("^.*(_s|_mb|ratio)$").cast(pl.Float64).round(2)))
+    return table
+
+
+if __name__ == "__main__":
+    try:
+        app()
+    except band.BandError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,23 @@
+import subprocess
+import sys
+
+import polars as pl
+import pytest
+
+import band
+from tests.support import ROOT, fork
+
+
+@pytest.mark.parametrize(("known", "code", "status"), [(440, 0, "optimal"), (500, 1, "WRONG")])
+def test_methods_are_measured_and_held_against_a_reference(tmp_path, known, code, status):
+    band.write_instance(fork(), tmp_path / "fork.json")
+    (tmp_path / "known.csv").write_text(f"file,lower,upper\nfork.json,{known},{known}\n")
+    command = [sys.executable, "-m", "benchmarks", "methods", tmp_path, "--solver=highs"]
+    command += ["--reference", tmp_path / "known.csv", "-o", tmp_path / "rows.csv"]
+    assert subprocess.run(command, cwd=ROOT, check=False).returncode == code
+    rows = pl.read_csv(tmp_path / "rows.csv")
+    assert rows.select("method", "status").rows() == [
+        (name, status) for name in ("exact", "ilp", "ilp-linking")
+    ]
+    assert (rows["first_s"] <= rows["proof_s"]).all()
+    assert (rows["peak_mb"] > 0).all()

@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+
+import band
+from band.body.anatomy import POSES, Body, Spot
+from band.body.radio import CIRCUITS, TRANSCEIVERS
+from band.problem.instance_file import instance_document
+
+
+def test_the_default_is_the_papers_size():
+    instance = band.generate(seed=1)
+    assert [len(part) for part in (instance.sensors, instance.sinks, instance.relays)] == [
+        16,
+        2,
+        400,
+    ]
+    assert instance.rates.shape == (32, 25)
+    assert 100 <= instance.rates.min() <= instance.rates.max() <= 200
+    starts, ends = instance.positions[instance.links.T]
+    assert np.linalg.norm(starts - ends, axis=1).max() <= 0.3
+
+
+def test_a_seed_gives_one_instance():
+    first, again, other = (
+        instance_document(band.generate(seed, sites=60, name="x")) for seed in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+def test_sites_avoid_head_hands_and_feet():
+    parts = {
+        spot.segment.split()[-1] for spot in Body().random_sites(500, np.random.default_rng(0))
+    }
+    assert parts == {"neck", "chest", "abdomen", "arm", "forearm", "thigh", "shin"}
+
+
+def test_sensors_sit_at_their_sites_and_scale_with_height():
+    adult, child = (band.generate(1, sites=5, height=height) for height in (1.75, 1.05))
+    assert adult.positions[adult.numbers["ecg-chest"]] == pytest.approx([-0.07, 0.1, 1.3], abs=0.06)
+    assert child.positions == pytest.approx(0.6 * adult.positions, abs=2e-4)
+
+
+def test_clinical_traffic_has_steady_and_event_driven_sensors():
+    instance = band.generate(1, sites=5, traffic="clinical")
+    rates = dict(zip(instance.pair_ids, instance.rates, strict=True))
+    assert set(rates["motion-lumbar", "hub-chest"]) == {35_000}
+    assert np.ptp(rates["ecg-chest", "hub-chest"]) > 20_000
+
+
+def test_the_body_blocks_links_from_front_to_back():
+    body = Body()
+    front, lower, back = body.locate(
+        [Spot("chest", *at) for at in ((0.2, 0), (0.9, 0), (0.2, 180))]
+    )
+    assert body.blocks(np.array([front, front]), np.array([lower, back])).tolist() == [False, True]
+
+
+def test_the_energy_formula():
+    energies = CIRCUITS["nrf2401"].link_energy(np.array([0.3, 0.3]), np.array([False, True]))
+    assert energies == pytest.approx([52.8 + 0.033662, 52.8 + 6.569958], abs=1e-4)
+
+
+def test_a_path_loss_takes_the_lowest_level_that_reaches():
+    energies = TRANSCEIVERS["castalia"].link_energy(
+        np.array([57.0, 67, 68, 72, 72.5]), fade_margin=5
+    )
+    assert energies * 1.024 == pytest.approx([6.0, 6.03, 6.06, 6.1, np.inf])
+
+
+@pytest.mark.parametrize("posture", list(POSES)[1:])
+def test_devices_keep_their_spot_of_skin(posture):
+    spots = [Spot("left thigh", 0.1, 0), Spot("left thigh", 0.9, 100), Spot("right forearm", 1, 0)]
+    still, moved = Body().locate(spots), Body(posture=posture).locate(spots)
+    assert np.linalg.norm(moved[0] - moved[1]) == pytest.approx(np.linalg.norm(still[0] - still[1]))
+    assert abs(np.linalg.norm(moved[1] - moved[2]) - np.linalg.norm(still[1] - still[2])) > 0.005
+
+
+def test_it_says_when_a_pair_cannot_be_connected():
+    with pytest.warns(band.Notice, match="pairs cannot be connected"):
+        band.generate(1, sites=3)
+
+
+@pytest.mark.parametrize(
+    "bad", [{"sites": -1}, {"height": 175}, {"radio": "x"}, {"postures": ["flying"]}]
+)
+def test_bad_recipes_are_refused(bad):
+    with pytest.raises(band.InputError):
+        band.generate(1, **bad)

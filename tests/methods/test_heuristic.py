@@ -1,0 +1,139 @@
+import numpy as np
+import pytest
+
+import band
+from band.methods import fixing
+from band.methods.ants import Colony, reward, update_pheromones
+from band.methods.fixing import LpPoint, fix_relays, relays_to_fix, root_lp
+from band.methods.progress import Clock
+from band.methods.rins import mod_rins, neighbourhoods, rins_rule
+from band.methods.set_paths import candidate_paths, choice_probabilities, pair_order
+from band.methods.solve import new_job
+from band.models.network import Network
+from band.solvers.choice import load_solver
+from tests.support import SOLVERS, brute_force, build, fork, random_document, small_body
+
+CHEAP, DEAR = (0,), (1,)
+
+
+def flows_of(network, *routed):
+    return {
+        (pair, int(arc)): flow for pair, path, flow in routed for arc in network.arcs(pair, path)
+    }
+
+
+def test_the_fixing_rule():
+    y = np.array([0.9, 0.89, 1.0, 0.0])
+    assert relays_to_fix(y, 0.1, 3).tolist() == [True, False, True, False]
+    assert relays_to_fix(y, 0.5, 2).tolist() == [True, False, True, False]
+
+
+def test_the_choice_formula():
+    tau, eta = np.array([2.0, 0.0]), np.array([1.0, 3.0])
+    assert choice_probabilities(tau, eta, 0.25) == pytest.approx([1.25 / 3.5, 2.25 / 3.5])
+    assert choice_probabilities(np.zeros(4), np.ones(4), 1.0).tolist() == [0.25] * 4
+
+
+def test_pairs_go_by_their_highest_rate():
+    rates = {"one": [["a", "s", 5], ["b", "s", 1]], "two": [["a", "s", 5], ["b", "s", 6]]}
+    assert pair_order(Network.of(build([], rates, {}, 0))) == [1, 0]
+
+
+def test_candidates_are_shortest_by_flow_and_stop_when_the_support_breaks():
+    network = Network.of(fork())
+    flows = flows_of(network, (0, CHEAP, 0.7), (0, DEAR, 0.3))
+    support = {arc: flow for (_, arc), flow in flows.items()}
+    expected = [tuple(network.arcs(0, path)) for path in (DEAR, CHEAP)]
+    assert candidate_paths(network, 0, support, 5) == expected
+    assert candidate_paths(network, 0, support, 1) == expected[:1]
+
+
+def test_the_reward():
+    # The gaps are 20 % for the average and 10 % for the design.
+    assert reward(100, 112.5, 90) == pytest.approx(0.5)
+    assert reward(100, 90, 90) == 0
+
+
+def test_the_pheromone_update():
+    network = Network.of(fork())
+    initial = flows_of(network, (0, CHEAP, 0.6), (0, DEAR, 0.4), (1, DEAR, 1.0))
+    good, bad = (CHEAP, DEAR), (DEAR, CHEAP)  # Their energies are 440 and 520.
+    bound, average = 400 / network.unit, 450 / network.unit
+    colony = update_pheromones(
+        network, Colony(initial, recent=(average,)), initial, [good, bad], bound, 2
+    )
+    # Against the average's gap of 1/9: 1 - 9/11 = 2/11, and 1 - 27/13 < -1, which is clamped.
+    assert colony.tau == pytest.approx(
+        flows_of(network, (0, CHEAP, 0.6 * 13 / 11), (0, DEAR, 0), (1, DEAR, 13 / 11))
+    )
+    assert np.array(colony.recent) * network.unit == pytest.approx([440, 520])
+    assert update_pheromones(network, Colony(initial), initial, [good], bound, 2).tau == initial
+
+
+def test_the_rins_rule():
+    design, lp = np.array([0, 0, 1, 1], bool), np.array([0.1, 0.11, 0.9, 0.89])
+    assert [flags.tolist() for flags in rins_rule(design, lp, 0.1)] == [[1, 0, 0, 0], [0, 0, 1, 0]]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_an_infeasible_neighbourhood_is_widened(solver):
+    network = Network.of(fork())
+    lp = LpPoint(
+        0, np.array([1, 0.05]), flows_of(network, (0, CHEAP, 1), (1, CHEAP, 0.95), (1, DEAR, 0.05))
+    )
+    overloaded = (CHEAP, CHEAP)
+    first = next(neighbourhoods(network, overloaded, lp, 0.1, last_resort=True))
+    assert [arcs.tolist() for arcs in first.arcs] == [
+        sorted(network.arcs(k, CHEAP)) for k in (0, 1)
+    ]
+    assert mod_rins(network, load_solver(solver), Clock(), overloaded, lp, 0.1, 0) == (CHEAP, DEAR)
+
+
+def test_a_fixing_that_leaves_no_design_is_released():
+    links = [["a", "r", 1], ["r", "s", 1], ["a", "idle", 1]]
+    job = new_job(build(links, {"t": [["a", "s", 1]]}, {"idle": 5, "r": 5}, 1), "highs", None, 0)
+    misleading = LpPoint(0, np.array([0.95, 0.05]), {(0, 0): 1.0})
+    assert not fix_relays(job.progress, job.solver, misleading, 0.1, "linking").relays.any()
+    assert job.progress.bound == 0
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_root_cuts_lie_between_the_plain_lp_and_the_optimum(solver):
+    job = new_job(small_body(), solver, None, 0)
+    network = job.progress.network
+    plain = fixing.path_lp(
+        fixing.Graph(network), job.solver, fixing.Strength.PLAIN, np.zeros(12, bool)
+    )
+    fixing.optimise(plain, Clock())
+    root = root_lp(job.progress, job.solver, "root-cuts")
+    optimum = band.solve(small_body(), gap=0).energy / network.unit
+    assert plain.point.objective * 1.001 < root.bound <= optimum * (1 + 1e-7)
+    assert sum(
+        flow for (_, arc), flow in root.flows.items() if network.tail[arc] >= 12
+    ) == pytest.approx(8)
+    assert band.solve(small_body(), "heu", solver=solver, strengthening="root-cuts", epochs=1).found
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("method", ["heu", "rb"])
+def test_designs_and_bounds_enclose_the_optimum(solver, method):
+    excess = []
+    for seed in range(25):
+        made = random_document(seed, postures=2 * (seed % 2), max_hops=(None, 2, 3)[seed % 3])
+        instance, optimum = band.parse_instance(made), brute_force(made)
+        design = band.solve(instance, method, solver=solver, epochs=2, diagnose=False)
+        assert design.found == (optimum is not None)
+        assert band.check(instance, design) == []
+        if optimum:
+            assert design.bound <= optimum * (1 + 1e-9)
+            excess.append(design.energy / optimum - 1)
+    assert 0 <= np.mean(excess) < 0.02
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_the_same_seed_gives_the_same_design(solver):
+    first, again = (
+        band.solve(small_body(), "heu", solver=solver, seed=5, epochs=2) for _ in range(2)
+    )
+    assert first.status == "feasible"
+    assert (first.routes, first.bound) == (again.routes, again.bound)

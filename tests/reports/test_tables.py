@@ -1,0 +1,104 @@
+import csv
+import shutil
+import subprocess
+
+import polars as pl
+import pytest
+
+from band import Design
+from band.reports import latex, tables
+from band.reports.csv_text import read_csv, write_csv
+from tests.support import AWKWARD_IDS
+
+# The rows of the paper's Table 1 that agree with themselves: the gaps of ILP, RB and HEU, then
+# the two deltas. DOI 10.1007/978-3-319-55849-3_16.
+PAPER_ROWS = """
+55.22 41.63 36.85 33.2 11.5   67.17 57.10 49.28 26.6 13.7   40.26 35.83 32.21 19.9 10.1
+68.60 54.54 51.65 24.7  5.3   60.45 38.33 35.34 41.5  7.8   45.65 34.52 33.07 27.5  4.2
+64.09 48.78 44.68 30.2  8.4   60.66 47.77 42.13 30.5 11.8   34.08 28.10 23.07 32.3 17.9
+53.04 41.61 32.17 39.3 22.7   36.81 31.97 28.36 22.9 11.3   36.08 30.87 26.70 25.9 13.5
+56.89 42.63 37.00 34.9 13.2   52.83 43.58 39.92 24.4  8.4   47.13 50.34 40.93 13.1 18.7
+67.46 38.43 35.47 47.4  7.7   34.18 29.52 24.38 28.6 17.4   64.75 52.11 40.48 37.4 22.3
+70.31 41.25 34.61 50.7 16.1   59.95 48.35 42.50 29.1 12.1
+"""
+
+
+def test_the_delta_formula_gives_the_papers_columns():
+    figures = [float(figure) for figure in PAPER_ROWS.split()]
+    assert len(figures) == 100
+    for at in range(0, 100, 5):
+        ilp, rb, heu, *deltas = figures[at : at + 5]
+        assert [100 * tables.gap_reduction(other, heu) for other in (ilp, rb)] == pytest.approx(
+            deltas, abs=0.1
+        )
+    assert tables.gap_reduction(0, 0) is None
+
+
+def run(
+    instance, method, energy, bound, status="feasible", stopped_by=None, variant="base", seed=0
+):
+    return tables.Run(
+        Design(instance, method, "highs", status, energy, bound, stopped_by=stopped_by),
+        variant,
+        seed,
+    )
+
+
+def study(name="one"):
+    return tables.gap_table(
+        [
+            run(name, "ilp", 200, 10, stopped_by="time limit"),
+            run(name, "rb", 125, 90),
+            run(name, "heu", 110, 90),
+            run(name, "exact", 100, 100, "optimal"),
+            run("two", "ilp", None, 0, "unknown", "memory"),
+            *(run("two", method, 50, 50, "optimal") for method in ("rb", "heu", "exact")),
+            *(run("three", method, None, 7, "unknown") for method in ("ilp", "rb", "heu")),
+            run("three", "exact", None, None, "infeasible"),
+        ]
+    )
+
+
+def test_every_gap_is_against_the_same_best_bound():
+    assert study()["bound"].to_list() == [100] * 4 + [50] * 4 + [None] * 4
+    assert study()["gap"].to_list()[:5] == pytest.approx([0.5, 0.2, 1 / 11, 0, None])
+
+
+def test_the_table_has_gaps_deltas_marks_and_means():
+    lines = latex.gaps_latex(study()).splitlines()
+    assert r"one & 50.00\rlap{$^\ast$} & 20.00 & 9.09 & 0.00 & 81.8 & 54.5 \\" in lines
+    assert r"two & --\rlap{$^\dagger$} & 0.00 & 0.00 & 0.00 & -- & n/a \\" in lines
+    assert r"three & -- & -- & -- & inf. & -- & -- \\" in lines
+    assert r"Mean & 50.00 & 10.00 & 4.55 & 0.00 & 81.8 & 54.5 \\" in lines
+
+
+def test_a_sweep_has_mean_and_spread_over_the_seeds():
+    runs = [run("i", "heu", energy, 90, seed=seed) for seed, energy in enumerate((100, 150))]
+    (row,) = tables.sweep_summary(tables.gap_table(runs)).to_dicts()
+    assert [row[f"{name}_gap"] for name in ("mean", "std", "min", "max")] == pytest.approx(
+        [0.25, 0.045**0.5, 0.1, 0.4]
+    )
+
+
+@pytest.mark.skipif(
+    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs LaTeX and poppler"
+)
+@pytest.mark.parametrize(
+    ("name", "printed"),
+    [
+        *zip(AWKWARD_IDS, ["b & 50%", "<b>x</b>", r"$\alpha$", "=1+1"], strict=True),
+        ("[1] *é 心", "[U+5FC3]"),
+    ],
+)
+def test_ids_stay_text_in_latex(tmp_path, name, printed):
+    (tmp_path / "t.tex").write_text(latex.gaps_latex(study(name)))
+    latex.compile_table(tmp_path / "t.tex", tmp_path / "t.pdf")
+    assert printed in subprocess.check_output(["pdftotext", tmp_path / "t.pdf", "-"], text=True)
+
+
+def test_ids_stay_text_in_csv(tmp_path):
+    table = pl.DataFrame({"id": [*AWKWARD_IDS, "007", "'x", 'a,"b"'], "number": -1.5})
+    write_csv(table, tmp_path / "t.csv")
+    with open(tmp_path / "t.csv") as file:
+        assert list(csv.reader(file))[4] == ["'=1+1", "-1.5"]
+    assert read_csv(tmp_path / "t.csv", dict(table.schema)).equals(table)

@@ -1,0 +1,82 @@
+import re
+
+import pytest
+
+import band
+from band.problem.yaml_file import read_yaml
+from band.study import resources
+from band.study.config import validate
+from band.study.launch import init_study
+from band.study.plan import Plan, slug
+from tests.study.lab import MINIATURE
+from tests.support import AWKWARD_IDS, ROOT
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            {"instances": [{"name": "a", "generate": {"site": 3}}]},
+            "instances[0].generate: unknown key 'site'; did you mean 'sites'?",
+        ),
+        (
+            {"variants": {"v": {"epsilom": 1}}},
+            "variants.v: unknown key 'epsilom'; did you mean 'epsilon'?",
+        ),
+        ({"alpha": 2}, "alpha must be a finite number, between 0 and 1"),
+        ({"ants": "many"}, "ants: input should be a valid integer"),
+        ({"instances": [{"name": "a"}]}, "instances[0]: give exactly one of"),
+        ({"instances": MINIATURE["instances"] * 2}, "is listed twice"),
+        ({"methods": ["hue"]}, "did you mean 'heu'?"),
+        ({"front": ["nobody"]}, "unknown instance"),
+    ],
+)
+def test_mistakes_are_named(change, message):
+    with pytest.raises(band.InputError) as caught:
+        validate(MINIATURE | change, "c.yaml")
+    assert str(caught.value).startswith("c.yaml: ")
+    assert message in str(caught.value)
+
+
+def test_nested_command_line_values_arrive_as_text():
+    config = validate(MINIATURE | {"reports": "false", "variants": {"v": {"alpha": "0.25"}}}, "c")
+    assert (config.reports, config.settings("v").alpha, config.settings("v").epochs) == (
+        False,
+        0.25,
+        2,
+    )
+
+
+def test_the_papers_config(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plan = Plan.load(read_yaml(ROOT / "config" / "paper.yaml"))
+    assert (len(plan.sources), plan.config.time_limit) == (30, 2400)
+    assert len({source.generate.seed for source in plan.sources.values()}) == 30
+
+
+def test_names_become_distinct_safe_paths():
+    slugs = [slug(name) for name in (*AWKWARD_IDS, "../x", "a b", "a_b", "心")]
+    assert len(set(slugs)) == len(slugs)
+    assert all(re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]*", name) for name in slugs)
+
+
+def test_resources_follow_size_and_limits(tmp_path):
+    for sites in (50, 400):
+        band.write_instance(band.generate(1, sites=sites), tmp_path / f"{sites}.json")
+    small, big = (resources.size_of(tmp_path / f"{sites}.json") for sites in (50, 400))
+    assert (
+        resources.memory_mb(small)
+        < resources.memory_mb(big)
+        < 3000
+        < resources.memory_mb(big, arc_flow=True)
+    )
+    assert 40 < resources.runtime_minutes(big, 2400) < 60
+
+
+def test_init_never_overwrites(tmp_path):
+    init_study(tmp_path)
+    assert (tmp_path / "examples" / "cardiac-gait" / "nodes.csv").exists()
+    (tmp_path / "config" / "config.yaml").write_text("mine")
+    with pytest.raises(band.InputError, match="exists already"):
+        init_study(tmp_path)
+    assert (tmp_path / "config" / "config.yaml").read_text() == "mine"

@@ -1,0 +1,83 @@
+import polars as pl
+import pytest
+
+import band
+from tests.study.lab import MINIATURE, TINY
+from tests.support import fork
+
+AGGREGATION = {"aggregate": 1, "latex_table": 1, "methods_figure": 1}
+ANTS = {"ants_epoch": 2, "mod_rins": 1}
+SOLVING = {"root_lp": 1, "fix_relays": 1, **ANTS, "solve": 2}
+
+
+def append(path, text):
+    path.write_text(path.read_text() + text)
+
+
+def test_a_second_run_does_nothing(finished, lab):
+    assert finished.first_jobs == {"generate": 1, **SOLVING, **AGGREGATION}
+    assert lab.jobs() == {}
+
+
+@pytest.mark.parametrize("change", ["rho=0.2", "alpha=0.7"])
+def test_rho_and_alpha_rerun_from_the_epochs_on(lab, change):
+    assert lab.jobs("--config", change) == ANTS | AGGREGATION
+
+
+def test_epsilon_keeps_the_root_lp(lab):
+    assert lab.jobs("--config", "epsilon=0.3") == {"fix_relays": 1} | ANTS | AGGREGATION
+
+
+def test_more_epochs_run_only_the_new_ones(lab):
+    assert lab.jobs("--config", "epochs=3") == {"ants_epoch": 1, "mod_rins": 1} | AGGREGATION
+
+
+def test_a_new_instance_runs_only_its_own_jobs(lab):
+    lab.configure(instances=[{"name": "new", "generate": TINY}, *MINIATURE["instances"]])
+    assert lab.jobs() == {"generate": 1} | SOLVING | AGGREGATION
+
+
+def test_a_changed_recipe_or_gap_reruns_what_it_touches(lab):
+    assert lab.jobs("-n", "--config", "gap=0.01") == SOLVING | AGGREGATION
+    lab.configure(instances=[MINIATURE["instances"][0] | {"generate": TINY}])
+    assert lab.jobs("-n") == {"generate": 1} | SOLVING | AGGREGATION
+
+
+def test_a_template_edit_only_renders(lab):
+    append(lab.code / "band/reports/templates/gaps.tex.j2", "% edited\n")
+    assert lab.jobs() == {"latex_table": 1}
+    assert lab.one("tables/gaps.tex").read_text().endswith("% edited\n")
+
+
+def test_a_solver_edit_solves_again(lab):
+    append(lab.code / "band/solvers/highs.py", "# edited\n")
+    assert lab.jobs() == SOLVING | AGGREGATION
+
+
+def test_a_changed_table_or_file_reruns_its_instance(fresh):
+    example = "examples/cardiac-gait"
+    rates = fresh.folder / "my rates.csv"
+    rates.write_text((fresh.code / example / "rates.csv").read_text())
+    band.write_instance(fork(), fresh.folder / "fork.json")
+    tables = {"nodes": f"{example}/nodes.csv", "rates": rates.name, "max_relays": 4, "range": 0.4}
+    fresh.configure(
+        methods=["exact"],
+        instances=[{"name": "t", "tables": tables}, {"name": "f", "file": "fork.json"}],
+    )
+    fresh.jobs()
+    rates.write_text(rates.read_text().replace("ecg,3,", "ecg,4,"))
+    assert fresh.jobs("-n") == {"generate": 1, "solve": 1} | AGGREGATION
+    band.write_instance(fork(max_relays=1), fresh.folder / "fork.json")
+    assert fresh.jobs() == {"generate": 2, "solve": 2} | AGGREGATION
+    assert pl.read_csv(fresh.one("gaps.csv"))["status"].to_list() == ["optimal", "infeasible"]
+
+
+def test_a_sweep_shares_what_it_can(lab):
+    lab.configure(
+        seeds=[0, 1], variants={"short": {"epochs": 1}, "=greedy": {"alpha": 0, "epochs": 1}}
+    )
+    # `short` is the base cut at its first epoch, so it needs no epoch of its own.
+    assert lab.jobs() == AGGREGATION | {"ants_epoch": 2 + 2, "mod_rins": 5, "latex_table": 2}
+    assert len(list(lab.results.glob("designs/*/heu*.json"))) == 6
+    assert "=greedy & HEU" in lab.one("tables/sweep.tex").read_text()
+    assert pl.read_csv(lab.one("gaps.csv"))["method"].to_list() == MINIATURE["methods"]

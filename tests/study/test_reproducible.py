@@ -1,0 +1,58 @@
+import json
+import zipfile
+
+import polars as pl
+import yaml
+
+import band
+from band.study.config import validate
+
+
+def test_one_core_gives_what_two_gave(finished, fresh):
+    fresh.jobs("--cores", 1)
+    assert fresh.outcome() == finished.outcome()
+
+
+def test_the_stages_give_what_one_call_gives(finished):
+    staged = band.read_design(finished.one("designs/*/heu.json"))
+    direct = band.solve(
+        band.read_instance(finished.one("instances/*")), "heu", solver="highs", epochs=2, ants=1
+    )
+    assert (staged.routes, staged.bound) == (direct.routes, direct.bound)
+    assert json.loads(finished.one("stages/*/epochs/*/2.json").read_text())["epoch"] == 2
+
+
+def test_results_cut_by_the_time_limit_are_marked(lab):
+    lab.jobs("--config", "time_limit=0.0001")
+    assert set(pl.read_csv(lab.one("gaps.csv"))["stopped_by"]) == {"time limit"}
+    assert lab.one("tables/gaps.tex").read_text().count(r"\rlap{$^\ast$}") == 3
+    assert "epoch" not in json.loads(
+        max(
+            lab.results.glob("stages/*/epochs/*/2.json"), key=lambda p: p.stat().st_mtime
+        ).read_text()
+    )
+
+
+def test_config_and_versions_are_saved(finished):
+    saved = yaml.safe_load(finished.one("config.yaml").read_text())
+    assert (saved["epochs"], saved["alpha"]) == (2, 0.5)
+    assert validate(saved, "saved").effective() == saved
+    versions = json.loads(finished.one("versions.json").read_text())
+    assert all(versions[name] for name in ("band", "python", "highspy", "snakemake"))
+
+
+def test_snakemakes_report_shows_tables_and_figures(lab):
+    lab.configure(reports=True, front=True, stress=True, stress_draws=50)
+    lab.jobs()
+    lab.output("--report", "report.zip")
+    names = {
+        name.rpartition("/")[2] for name in zipfile.ZipFile(lab.folder / "report.zip").namelist()
+    }
+    assert {
+        "gaps.tex",
+        "gaps.csv",
+        "robustness.tex",
+        "methods.svg",
+        lab.one("figures/front-*").name,
+        lab.one("reports/*").name,
+    } <= names
