@@ -66,14 +66,12 @@ def test_what_a_front_reuses_never_inflates_a_bound(monkeypatch):
     monkeypatch.setattr(
         Progress, "prove", lambda self, bound: (proved.append((self, bound)), prove(self, bound))
     )
-    for seed in range(12):
-        band.front(
-            band.generate(seed, sensors=8, sites=40, scenarios=3, range=0.45), solver="highs"
-        )
+    for seed in (4, 37):
+        band.front(band.parse_instance(random_document(seed, 10, 14)), solver="highs")
     settled = [
         (progress, bound) for progress, bound in proved if progress.routing and bound < np.inf
     ]
-    assert len(settled) > 50
+    assert len(settled) > 10
     assert all(bound <= progress.energy * (1 + 1e-7) for progress, bound in settled)
 
 

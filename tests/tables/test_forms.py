@@ -108,8 +108,8 @@ def test_a_workbook(tmp_path, clean, titles):
     "tables",
     [
         {
-            "rates": "
-            ""No.,sensor,rest,run,remark,Total\n1,007,300,1500,ok,1800\n2,poignet gauché,16.5,0,,17"
+            "rates": "No.,sensor,rest,run,remark,Total\n1,007,300,1500,ok,1800\n"
+            "2,poignet gauché,16.5,0,,17"
         },
         {
             "rates": "Sensor;Sink;rest [kbps];run (bit/s)\n007;hub;0,3;1 "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from band.methods.exact.node import NodeSolver
+from band.methods.exact.primal import from_root_lp
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.methods.exact.tree import Tree
 from band.methods.progress import LEAST_GAP, Progress
@@ -15,8 +16,9 @@ from band.models.pricing import Certificate, Duals, Pricer
 from band.models.region import Region
 from band.solvers.interface import Solver
 
-# Ascent steps and annealing moves of the opening; the last turn only while there is no design.
-_OPENING = ((200, 500), (800, 2000), (0, 15_000))
+# Ascent steps and annealing moves of the opening.
+_OPENING = ((200, 500), (800, 2000))
+_DESPERATE_MOVES = 40_000
 # The root aims this much closer than asked. That is cheap there, and mostly gives the true optimum.
 _ROOT_AMBITION = 1000
 
@@ -42,7 +44,11 @@ def solve_exact(
 
     certificate = _open(keen, progress, region, seed, warm)
     if progress.routing is None and not progress.closed:
-        _decide_feasibility(context, progress, region, seed, threads)
+        progress.offer(from_root_lp(context, Node(region, progress.bound, certificate.duals), seed))
+    if progress.routing is None and not progress.closed:
+        appeal, cases = certificate.opened + 0.003, certificate.duals.cases
+        search = Annealing(region.usable, appeal, cases, _DESPERATE_MOVES, seed)
+        _decide_feasibility(context, progress, search, threads)
     if progress.bound < keen.cutoff(progress.energy) and not progress.clock.expired():
         progress.phase = "root LP"
         root = Node(region, progress.bound, certificate.duals)
@@ -68,7 +74,7 @@ def _open(
     certificate = pricer.ascend(replace(duals, profits=duals.tolls.sum(axis=0)))
     for turn, (steps, moves) in enumerate(_OPENING):
         # A warm start is near the optimum already, so the short turn is enough for it.
-        if progress.routing is not None and (not steps or warm.routing or progress.closed):
+        if progress.routing is not None and (warm.routing or progress.closed):
             break
         certificate = pricer.ascend(
             certificate.duals, steps, progress.energy, context.cutoff(progress.energy)
@@ -91,7 +97,7 @@ def _open(
 
 
 def _decide_feasibility(
-    context: Context, progress: Progress, region: Region, seed: int, threads: int
+    context: Context, progress: Progress, search: Annealing, threads: int
 ) -> None:
     """Find some design or prove that there is none, by bounding the number of relays needed.
 
@@ -99,13 +105,13 @@ def _decide_feasibility(
     """
     network = progress.network.counting_relays()
     counting = replace(context, graph=Graph(network, progress.clock.left))
-    root = Node(region, 0.0, Duals.initial(network))
-    bound = _search(counting, progress, Outcome(children=[root]), seed, threads)
+    root = Node(Region.whole(network), 0.0, Duals.initial(network))
+    bound = _search(counting, progress, Outcome(children=[root]), search.seed, threads, search)
     if progress.routing is None and bound >= network.ceiling:
         progress.prove(np.inf)
 
 
-def _search(context: Context, progress: Progress, start: Outcome, seed: int, threads: int) -> float:
+def _search(context: Context, progress: Progress, start: Outcome, seed: int, threads: int, search: Annealing | None = None) -> float:
     tree = Tree(replace(context, clock=context.clock.part(None)), progress, seed, threads)
-    tree.explore(start)
+    tree.explore(start, search)
     return tree.bound

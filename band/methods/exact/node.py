@@ -127,8 +127,10 @@ class NodeSolver:
         for rounds in count(1):
             if relaxation.certificate.bound >= self.cutoff or context.clock.expired():
                 break
+            # When the LP stalls, one long ascent does more than many short ones.
+            steps = self._effort(_ROUND_STEPS) * int(np.clip(rounds // 4, 1, 6))
             try:
-                relaxation.round(context.clock.left, self._effort(_ROUND_STEPS), self.cutoff)
+                relaxation.round(context.clock.left, steps, self.cutoff)
             except LicenceError:
                 # A fractional point is enough to branch on, and the children start afresh.
                 if relaxation.point is None or not _fractional(relaxation.point):

@@ -1,5 +1,6 @@
 """Searches for better designs that run beside the tree. None of them proves anything."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ from band.problem.instance import Floats, Ints
 from band.solvers.interface import LicenceError, MipLimits
 
 _MOST_ARCS, _MIP_NODES = 2000, 30
+_FIRST_ROUNDS = 8
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,7 @@ class Lead:
 
 
 def local_search(lead: Lead) -> Routing | None:
-    moves = 5000 if lead.incumbent.routing else 30_000
-    return _anneal(lead, lead.point.y, moves)
+    return _anneal(lead, lead.point.y, 6000)
 
 
 def dive(lead: Lead) -> Routing | None:
@@ -54,6 +55,24 @@ def dive(lead: Lead) -> Routing | None:
         opened = (y > 0.9) | (np.arange(len(y)) == undecided.argmax())
         relaxation.restrict(master.region.at_least(opened, int(opened.sum())))
     return _anneal(lead, y, 1000)
+
+
+def from_root_lp(context: Context, root: Node, seed: int) -> Routing | None:
+    """Look for a first design where a few rounds of the LP point."""
+    network = context.graph.network
+    master = Master(network, context.solver)
+    relaxation = Relaxation(context.graph, master, Strength.KNAPSACK, root.region, root.duals)
+    relaxation.ascend(60)
+    relaxation.seed(most=4)
+    for _ in range(_FIRST_ROUNDS):
+        with suppress(LicenceError):
+            relaxation.round(context.clock.left, steps=50)
+        if relaxation.point is None:
+            return None
+        if (routing := relaxation.point.rounded()) and network.admits(routing):
+            return routing
+    point = relaxation.point
+    return point and local_search(Lead(context, root, point, Incumbent(None, np.inf), seed))
 
 
 def restricted_master(lead: Lead) -> Routing | None:

@@ -15,6 +15,7 @@ from band.methods.exact.node import NodeSolver
 from band.methods.exact.primal import Lead, run_search
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.methods.progress import Progress
+from band.models.graph import Annealing
 from band.models.master import Point
 
 _TASKS_IN_FLIGHT = 4
@@ -39,12 +40,18 @@ class Tree:
         waiting = [node.bound for node in self._deep] + [bound for bound, *_ in self._open[:1]]
         return min([self._floor, *waiting, *(bound for bound, _ in self._running)])
 
-    def explore(self, start: Outcome) -> None:
-        """Work on the outcome's children until the tree is done or the clock stops."""
+    def explore(self, start: Outcome, search: Annealing | None = None) -> None:
+        """Work on the outcome's children until the tree is done or the clock stops.
+
+        A `search` runs beside the first node, which would otherwise leave the other threads idle.
+        """
         progress, clock = self.progress, self.context.clock
         counting = self.context.graph is not self.context.designs
         self._take(start)
         with ThreadPoolExecutor(self.threads, "band-worker") as pool:
+            if search:
+                designs = self.context.designs
+                self._running.append((np.inf, pool.submit(lambda: Outcome(designs.anneal(search)))))
             while self._open or self._deep or self._running:
                 progress.phase = (
                     f"{'counting relays' if counting else 'branching'}, node {self._solved}"

@@ -38,7 +38,11 @@ class Search {
         const double scale = std::max(1.0, *std::max_element(totals_.begin(), totals_.end()));
         int crowded = 0, overloaded = 0;
         for (int move = 1; move <= moves && !net.out_of_time(); ++move) {
-            const double temperature = scale * kHeat * std::pow(kChill / kHeat, double(move) / moves);
+            // Until something is feasible, energy matters little: reheat again and again to roam.
+            const bool lost = best.empty() && move > kPatience;
+            const double heat = lost ? kHeat * std::pow(50, 1 - double(move % kPatience) / kPatience)
+                                     : kHeat * std::pow(kChill / kHeat, double(move) / moves);
+            const double temperature = scale * heat;
             const double threshold = current - temperature * std::log(uniform());
             const double value = perturb() ? judge() : kInfinity;
             value < threshold ? void(current = value) : undo();
@@ -52,7 +56,7 @@ class Search {
     }
 
    private:
-    static constexpr int kPeriod = 50;
+    static constexpr int kPeriod = 50, kPatience = 1000;
     static constexpr double kHeat = 2e-3, kChill = 1e-5;  // temperatures, as shares of the energy
     static constexpr double kTypicalEnergy = 300;         // see Network.of
 
