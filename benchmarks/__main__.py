@@ -100,22 +100,21 @@ def front(
         file, table = instance or _generated(folder, "paper"), Path(folder, "front.csv")
         together = measure("front", file, "--quiet", "-o", table).seconds
         points = pl.read_csv(table)
-        singles = [measure_solve(file, "exact", ("--max-relays", n)) for n in points["max_relays"]]
+        budgets = points["max_relays"].to_list()
+        singles = [measure_solve(file, "exact", ("--max-relays", n)) for n in budgets]
+        # The front also proves that one relay fewer is not enough, which a solve would have to.
+        below = measure_solve(file, "exact", ("--max-relays", max(budgets[0] - 1, 0)))["total_s"]
     apart = sum(single["total_s"] for single in singles)
     energies = zip(points["energy"], (single["energy"] for single in singles), strict=True)
-    agree = all(a == b or math.isclose(a, b, rel_tol=1e-4) for a, b in energies)
-    _show(
-        [
-            {
-                "points": len(points),
-                "front_s": together,
-                "one_by_one_s": apart,
-                "ratio": together / apart,
-                "agree": agree,
-            }
-        ],
-        output,
-    )
+    row = {
+        "points": len(points),
+        "front_s": together,
+        "one_by_one_s": apart,
+        "ratio": together / apart,
+        "one_fewer_s": below,
+        "agree": all(a == b or math.isclose(a, b, rel_tol=1e-4) for a, b in energies),
+    }
+    _show([row], output)
 
 
 def _instances(place: Path) -> list[Path]:

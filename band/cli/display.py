@@ -2,9 +2,11 @@
 
 import signal
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from band.cli import STARTED
 from band.methods.progress import Status
 from band.methods.supervision import Watcher
 from band.problem import units
@@ -31,6 +33,7 @@ def watching(quiet: bool = False) -> Iterator[Watcher | None]:
 
     def show(status: Status) -> None:
         nonlocal due
+        status = status._replace(seconds=time.monotonic() - STARTED)
         if status.seconds >= due:
             due = status.seconds + (0.2 if terminal else max(_LOG_SECONDS, status.seconds / 20))
             line = status_line(status)
