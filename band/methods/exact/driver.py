@@ -111,7 +111,14 @@ def _decide_feasibility(
         progress.prove(np.inf)
 
 
-def _search(context: Context, progress: Progress, start: Outcome, seed: int, threads: int, search: Annealing | None = None) -> float:
+def _search(
+    context: Context,
+    progress: Progress,
+    start: Outcome,
+    seed: int,
+    threads: int,
+    search: Annealing | None = None,
+) -> float:
     tree = Tree(replace(context, clock=context.clock.part(None)), progress, seed, threads)
     tree.explore(start, search)
     return tree.bound

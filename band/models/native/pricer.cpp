@@ -202,7 +202,7 @@ struct Pricer {
             if (aim <= bound || !step(best, mean_slope, boldness * (aim - bound), trial, trial_profit))
                 break;
             const double value = evaluate(trial, trial_profit, slope, opened);
-            const double weight = std::max(kLeastBlend, 3.0 / (done + 10));
+            const double weight = std::max(kLeastBlend, 2.0 / (done + 10));
             blend(mean_slope.cases, slope.cases, weight);
             blend(mean_slope.tolls, slope.tolls, weight);
             blend(mean_slope.prices, slope.prices, weight);
@@ -223,7 +223,7 @@ struct Pricer {
    private:
     // Case weights sum to 1 while tolls are energies, so the two need different step lengths.
     static constexpr double kCaseScale = 2000;
-    static constexpr double kLeastBlend = 0.005;
+    static constexpr double kLeastBlend = 0.002;
     static constexpr int kPatience = 15;
 
     // A heavy pair's tolls are larger than a light one's, so they take longer steps.
