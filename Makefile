@@ -14,6 +14,7 @@ install: .venv/installed
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "band needs Python 3.11 or newer: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(RUN) pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(RUN) compileall -q band
 	touch $@
 
 test: install

@@ -1,6 +1,6 @@
 # The study in docs/study.md: paper.yaml's instances, with limits that fit in an hour on two cores.
 #   band run --configfile config/paper.yaml config/study.yaml
-time_limit: 60
-repair_seconds: 30
-epochs: 5
+time_limit: 40
+repair_seconds: 20
+epochs: 4
 reports: false

@@ -12,8 +12,8 @@ from band.problem.instance import Flags, Floats
 from band.solvers.interface import MipLimits, Solver, require_licence
 from band.solvers.isolation import run_isolated
 
-# HiGHS holds about 3 GB on the 1.3 million variables of a paper-size instance.
-BYTES_PER_VARIABLE = 2500
+# HiGHS holds about 4 GB on the 1.3 million variables of a paper-size instance.
+BYTES_PER_VARIABLE = 3100
 # Below this, starting a process takes longer than a solver ever overruns its limit.
 _ISOLATED_FROM = 5000
 

@@ -97,7 +97,8 @@ def _delta(other: _Cell, heu: _Cell) -> _Cell:
 
 def gaps_latex(gaps: pl.DataFrame) -> str:
     """Render the paper's Table 1, with a column for each method that was run."""
-    methods = [method for method in _METHOD_ORDER if method in gaps["method"]]
+    present = gaps["method"].unique(maintain_order=True).to_list()
+    methods = [method for method in dict.fromkeys([*_METHOD_ORDER, *present]) if method in present]
     rivals = [method for method in ("ilp", "rb") if method in methods and "heu" in methods]
     rows = {}
     for part in gaps.partition_by("instance", maintain_order=True):

@@ -23,8 +23,9 @@ def _ok(status: Any) -> None:
 
 
 def _engine(**options: Any) -> Any:
+    # HiGHS sizes a thread's pool at its first solve. Each of band's solves has a fresh thread.
     engine = highspy.Highs()
-    for name, value in {"output_flag": False, **options}.items():
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
         _ok(engine.setOptionValue(name, value))
     return engine
 
@@ -146,12 +147,9 @@ class Highs:
 def _loaded(mip: Mip, limits: MipLimits, **options: Any) -> Any:
     if limits.nodes is not None:
         options["mip_max_nodes"] = limits.nodes
-    if limits.threads > 1:
-        # The size of HiGHS's thread pool is fixed at its first use, unless it is reset.
-        highspy.Highs.resetGlobalScheduler(True)
-        options["threads"] = limits.threads
     engine = _engine(
         time_limit=max(limits.seconds, 0.0),
+        threads=limits.threads,
         mip_rel_gap=limits.gap,
         mip_abs_gap=0.0,
         mip_feasibility_tolerance=1e-7,
