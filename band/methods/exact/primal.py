@@ -71,8 +71,8 @@ def from_root_lp(context: Context, root: Node, seed: int) -> Routing | None:
             return None
         if (routing := relaxation.point.rounded()) and network.admits(routing):
             return routing
-    point = relaxation.point
-    return point and local_search(Lead(context, root, point, Incumbent(None, np.inf), seed))
+    assert relaxation.point is not None
+    return local_search(Lead(context, root, relaxation.point, Incumbent(None, np.inf), seed))
 
 
 def restricted_master(lead: Lead) -> Routing | None:
