@@ -67,7 +67,8 @@ def main() -> None:
         code = BandError.exit_code
     except SystemExit as ended:
         code = ended.code
-    if any(thread.name.startswith("band-worker") for thread in threading.enumerate()):
+    others = (thread for thread in threading.enumerate() if thread is not threading.main_thread())
+    if not all(thread.daemon for thread in others):
         # A solver that ignores its time limit must not hold up the exit.
         sys.stdout.flush()
         sys.stderr.flush()

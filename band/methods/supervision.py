@@ -8,7 +8,6 @@ from band.methods.progress import INTERRUPT, LICENCE, MEMORY, Progress, Status
 from band.solvers.interface import LicenceError
 
 Watcher = Callable[[Status], None]
-WORKER_NAME = "band-worker"
 _GRACE_SECONDS = 0.7
 _POLL_SECONDS = 0.1
 
@@ -38,7 +37,8 @@ def supervise(
         finally:
             ended.set()
 
-    worker = threading.Thread(target=guarded, name=WORKER_NAME, daemon=True)
+    # Not a daemon: ending the interpreter under a running solver aborts the process.
+    worker = threading.Thread(target=guarded)
     worker.start()
     give_up = float("inf")
     while time.monotonic() < give_up:

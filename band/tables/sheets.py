@@ -106,6 +106,7 @@ def parse_sheet(location: PathLike, content: str | bytes, table: str, score: Hea
 def _clean(text: str) -> str:
     if text.isascii():
         return text.strip()
+    text = text.replace("\u00a0", " ")
     return unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\ufeff", "").strip()
 
 

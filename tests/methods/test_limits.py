@@ -14,6 +14,7 @@ def test_a_method_that_ignores_the_clock_is_left_behind(monkeypatch):
     released = threading.Event()
 
     def stubborn(job):
+        assert not threading.current_thread().daemon, "Python's exit must wait for a solver"
         job.progress.offer(FEASIBLE)
         released.wait()
 

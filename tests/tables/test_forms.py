@@ -67,6 +67,7 @@ FORMS = {
     "extra columns": lambda rows: text(
         [["", *row, "note" if row is rows[0] else "ok"] for row in rows]
     ),
+    "no-break spaces": lambda rows: text(rows).replace(" ", "\u00a0"),
     "spaces": lambda rows: text(rows, " , "),
     "a repeated row": lambda rows: text(rows + rows[-1:] * (rows is not NODES)),
 }

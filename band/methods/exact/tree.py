@@ -48,7 +48,7 @@ class Tree:
         progress, clock = self.progress, self.context.clock
         counting = self.context.graph is not self.context.designs
         self._take(start)
-        with ThreadPoolExecutor(self.threads, "band-worker") as pool:
+        with ThreadPoolExecutor(self.threads) as pool:
             if search:
                 designs = self.context.designs
                 self._running.append((np.inf, pool.submit(lambda: Outcome(designs.anneal(search)))))
