@@ -56,7 +56,7 @@ def measure_solve(file: Path, method: str, options: Sequence[object]) -> dict[st
     return row | {
         "solver": design.solver,
         "status": "INVALID" if broken else design.status,
-        "first_s": None if first is None else first + run.seconds - design.seconds,
+        "first_s": None if first is None else run.seconds - max(design.seconds - first, 0),
         "proof_s": run.seconds if design.status in ("optimal", "infeasible") else None,
         "energy": design.energy,
         "bound": design.bound,
