@@ -99,7 +99,8 @@ def test_band_works_without_cplex(folder):
 
 
 def test_ctrl_c_keeps_the_best_design(folder):
-    band.write_instance(band.generate(2, traffic="clinical", range=0.2), folder / "hard.json")
+    hard = band.generate(29, traffic="clinical", max_relays=17, capacity=200_000, range=0.2)
+    band.write_instance(hard, folder / "hard.json")
     command = [
         sys.executable,
         "-m",
