@@ -9,12 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from band.problem.errors import one_of
+from band.problem.errors import one_of, require_between
 from band.problem.instance import Flags, Floats
 
 REFERENCE_HEIGHT = 1.75
 # A ray that only grazes the skin still counts as a line of sight.
 _GRAZING_DEPTH = 0.015
+
+
+def require_plausible(reach: float, height: float | None) -> None:
+    """Refuse a link range or a body height that cannot be in metres."""
+    require_between("range (in metres)", reach, 0.01, 10)
+    require_between("height (in metres)", height, 0.4, 2.8)
 
 
 class Pose(NamedTuple):

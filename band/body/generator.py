@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from band.body import devices
-from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body
+from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body, require_plausible
 from band.body.radio import CIRCUITS, links_in_range
 from band.problem.assembly import side_by_side
 from band.problem.errors import InputError, notify, one_of, require_between
@@ -42,9 +42,8 @@ class Recipe:
             require_between(name, getattr(self, name), least, MAX_NODES)
         require_between("max_relays", self.max_relays, 0)
         require_between("max_hops", self.max_hops, 1)
-        require_between("range (in metres)", self.range, 0.01, 10)
         require_between("capacity", self.capacity, 0)
-        require_between("height (in metres)", self.height, 0.4, 2.8)
+        require_plausible(self.range, self.height)
         one_of("radio", self.radio, CIRCUITS)
         one_of("traffic profile", self.traffic, devices.TRAFFIC_PROFILES)
         for posture in self.postures:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from band.methods.exact.driver import solve_exact
-from band.methods.progress import ANY_DESIGN, Clock, Progress
+from band.methods.progress import ANY_DESIGN, INTERRUPT, TIME_LIMIT, Clock, Progress
 from band.methods.supervision import Watcher, supervise
-from band.models.network import Network
+from band.models.network import CAPACITY_SLACK, Network
 from band.problem import units
 from band.problem.design import Design
 from band.problem.instance import Instance
@@ -36,12 +36,8 @@ def explain(
             design, status="infeasible", bound=None, stopped_by=None, reasons=tuple(reasons)
         )
     if design.status == "unknown":
-        cause = f"before the {design.stopped_by}" if design.stopped_by else f"by {design.method}"
-        cause = (
-            cause
-            if design.stopped_by in (None, "time limit", "interrupt")
-            else f"within the {design.stopped_by}"
-        )
+        when = "before" if design.stopped_by in (TIME_LIMIT, INTERRUPT) else "within"
+        cause = f"{when} the {design.stopped_by}" if design.stopped_by else f"by {design.method}"
         remedy = "more time" if design.method == "exact" else "--method exact"
         reason = f"No design was found {cause}, but one may exist. Try {remedy}, or more relays."
         return replace(design, reasons=(reason,))
@@ -78,7 +74,7 @@ def _bottleneck(instance: Instance, pair: int, limit: int) -> str | None:
 
     def passes(rate: float) -> bool:
         return bool(
-            hops_to(instance, sink, instance.capacities >= rate * (1 - 5e-10))[sensor] <= limit
+            hops_to(instance, sink, instance.capacities * CAPACITY_SLACK >= rate)[sensor] <= limit
         )
 
     if (instance.capacities >= peak).all() or passes(peak):

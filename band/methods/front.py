@@ -8,6 +8,7 @@ from band.methods.exact.driver import WarmStart, solve_exact
 from band.methods.progress import Clock, Progress
 from band.methods.solve import DEFAULT_GAP, Job, new_job
 from band.methods.supervision import Watcher, supervise
+from band.models.network import relays_of
 from band.problem.design import Design
 from band.problem.instance import Instance
 
@@ -78,6 +79,6 @@ def _descend(job: Job, watcher: Watcher | None) -> list[Progress]:
         solved.append(progress)
         if progress.routing is None:
             break
-        used = len(set().union(*progress.routing))
+        used = len(relays_of(progress.routing))
         budget = used if len(solved) == 1 and used < budget else budget - 1
     return solved

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from band.models.network import Network, Routing
+from band.models.network import Network, Routing, relays_of
 from band.problem.checker import check
 from band.problem.design import Design, Sample, relative_gap
 from band.problem.errors import require_between
@@ -99,17 +99,15 @@ class Progress:
         if not network.pairs:
             self.offer(())
 
-    def offer(self, routing: Routing | None) -> bool:
+    def offer(self, routing: Routing | None) -> None:
         """Keep the routing if it is feasible and the best so far."""
         if routing is None or not self.network.admits(routing):
-            return False
+            return
         energy = self.network.worst_energy(routing)
         with self._lock:
-            if energy >= self.energy:
-                return False
-            self.routing, self.energy = routing, energy
-            self._record()
-        return True
+            if energy < self.energy:
+                self.routing, self.energy = routing, energy
+                self._record()
 
     def prove(self, bound: float) -> None:
         """Take note of a bound that holds for the whole instance."""
@@ -159,7 +157,7 @@ class Progress:
             energy=energy,
             bound=bound,
             gap=relative_gap(energy, bound),
-            relays=tuple(instance.relays[at] for at in sorted(set().union(*routing))),
+            relays=tuple(instance.relays[at] for at in sorted(relays_of(routing))),
             routes=routes,
             **common,
         )

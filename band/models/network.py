@@ -22,6 +22,10 @@ _WIDEST_RANGE = 1e9
 _RELAY_COST, _SPARE_RELAYS = 100.0, 4
 
 
+def relays_of(routing: Routing) -> set[int]:
+    return set().union(*routing)
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     """Nodes are numbered as in the instance, so a relay's index is its node's.
@@ -45,7 +49,7 @@ class Network:
 
     @staticmethod
     def of(instance: Instance) -> "Network":
-        lasting = np.flatnonzero(np.isfinite(instance.energies).all(axis=1))
+        lasting = np.flatnonzero(instance.lasting)
         lasting = lasting[np.lexsort(instance.links[lasting].T[::-1])]
         energy = instance.energies[lasting]
         rate = instance.rates[:, _undominated(instance.rates)]
@@ -139,10 +143,10 @@ class Network:
         nodes = np.array([self.source[pair], *path, self.target[pair]])
         return self.arcs_between(nodes[:-1], nodes[1:])
 
-    def usable_arcs(self, pair: int, relays: Flags | None = None) -> Ints:
-        """Return the arcs that join the pair's own ends and the given relays (default: all)."""
+    def usable_arcs(self, pair: int, relays: Flags) -> Ints:
+        """Return the arcs that join the pair's own ends and the given relays."""
         node = np.zeros(self.nodes, bool)
-        node[: self.relays] = True if relays is None else relays
+        node[: self.relays] = relays
         node[[self.source[pair], self.target[pair]]] = True
         return np.flatnonzero(node[self.tail] & node[self.head])
 
@@ -167,7 +171,7 @@ class Network:
     def admits(self, routing: Routing) -> bool:
         """Tell whether a routing keeps to the relay limit, the hop limit and every capacity."""
         return (
-            len(set().union(*routing)) <= self.max_relays
+            len(relays_of(routing)) <= self.max_relays
             and all(len(path) < (self.max_hops or self.nodes) for path in routing)
             and not self.overloads(routing)
         )

@@ -67,6 +67,11 @@ class Instance:
     def pair_ids(self) -> list[tuple[str, str]]:
         return [(self.ids[sensor], self.ids[sink]) for sensor, sink in self.pairs]
 
+    @cached_property
+    def lasting(self) -> Flags:
+        """For each link, whether it exists in every posture."""
+        return np.asarray(np.isfinite(self.energies).all(axis=1))
+
     def kind(self, node: str) -> str:
         number = self.numbers[node]
         if number < len(self.relays):

@@ -27,7 +27,7 @@ from band.solvers.interface import (
 )
 
 COMMUNITY_LIMIT = 1000
-_OUT_OF_MEMORY, _OVER_LICENCE = 1001, 1016
+_OVER_LICENCE = 1016
 _LONGEST = 1e70
 
 
@@ -224,7 +224,7 @@ def _run(model: Any, limits: MipLimits, invoke: Callable[[Any], None], context: 
     codes = found.status
     if status in (codes.MIP_infeasible, codes.MIP_infeasible_or_unbounded, codes.infeasible):
         return MipResult(None, limits.cutoff)
-    if status in (codes.mem_limit_infeasible, codes.mem_limit_feasible, _OUT_OF_MEMORY):
+    if status in (codes.mem_limit_infeasible, codes.mem_limit_feasible):
         raise MemoryError
     if status == 0:
         raise SolverError(f"CPLEX failed on a MIP: {model.solve_details.status}")

@@ -18,9 +18,9 @@ _RENDERERS = {
 }
 
 
-def _table(job: StageJob, schema: dict[str, pl.DataType]) -> pl.DataFrame:
-    with remediable(job.input["table"]):
-        return read_csv(job.input["table"], schema)
+def _table(path: str, schema: dict[str, pl.DataType]) -> pl.DataFrame:
+    with remediable(path):
+        return read_csv(path, schema)
 
 
 def aggregate(job: StageJob) -> None:
@@ -41,7 +41,7 @@ def aggregate(job: StageJob) -> None:
 
 def latex_table(job: StageJob) -> None:
     schema, render = _RENDERERS[job.options["table"]]
-    write_atomically(job.output["tex"], render(_table(job, schema)))
+    write_atomically(job.output["tex"], render(_table(job.input["table"], schema)))
 
 
 def latex_pdf(job: StageJob) -> None:
@@ -49,7 +49,9 @@ def latex_pdf(job: StageJob) -> None:
 
 
 def methods_figure(job: StageJob) -> None:
-    band.save_figure(band.plot_methods(_table(job, tables.GAPS)), job.output["figure"])
+    band.save_figure(
+        band.plot_methods(_table(job.input["table"], tables.GAPS)), job.output["figure"]
+    )
 
 
 def front_figure(job: StageJob) -> None:
@@ -82,8 +84,5 @@ def stress(job: StageJob) -> None:
 
 
 def aggregate_stress(job: StageJob) -> None:
-    parts = []
-    for path in job.input["tables"]:
-        with remediable(path):
-            parts.append(read_csv(path, tables.ROBUSTNESS))
+    parts = [_table(path, tables.ROBUSTNESS) for path in job.input["tables"]]
     write_csv(pl.concat(parts), job.output["table"])

@@ -29,9 +29,9 @@ def _limit_reached(error: Exception) -> str:
     return LICENCE if isinstance(error, LicenceError) else MEMORY
 
 
-def _refuse_interrupted(*causes: str | None) -> None:
+def _refuse_interrupted(cause: str | None) -> None:
     # The best so far must not be stored as the job's finished result.
-    if INTERRUPT in causes:
+    if cause == INTERRUPT:
         raise KeyboardInterrupt
 
 

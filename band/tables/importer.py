@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from band.body.anatomy import REFERENCE_HEIGHT, Body
+from band.body.anatomy import REFERENCE_HEIGHT, Body, require_plausible
 from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import Nodes, Rows
 from band.problem.errors import notify, require_between, shown
@@ -43,8 +43,7 @@ class ImportOptions:
         require_between("max_hops", self.max_hops, 1)
         require_between("capacity", self.capacity, 0)
         require_between("fade margin (in dB)", self.fade_margin, 0, 200)
-        require_between("range (in metres)", self.range, 0.01, 10)
-        require_between("height (in metres)", self.height, 0.4, 2.8)
+        require_plausible(self.range, self.height)
 
 
 def import_tables(

@@ -117,7 +117,7 @@ class NodeSolver:
 
     def _relax(self, start: Certificate, known: Paths | None) -> Relaxation:
         context = self.context
-        master = self.node.master() if self.node.master else Master(self.network, context.solver)
+        master = context.master_for(self.node)
         relaxation = Relaxation(self.graph, master, Strength.KNAPSACK, self.region, start.duals)
         relaxation.ascend(self._effort(60), self.cutoff, self.cutoff)
         relaxation.seed(most=4)

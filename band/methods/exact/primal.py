@@ -9,7 +9,7 @@ from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.methods.submip import fits_licence, solve_submip
 from band.models.arc_flow import arc_flow_model
 from band.models.graph import Annealing
-from band.models.master import Master, Point
+from band.models.master import Point
 from band.models.network import Routing
 from band.models.paths import Paths
 from band.models.region import Region
@@ -39,7 +39,7 @@ def local_search(lead: Lead) -> Routing | None:
 def dive(lead: Lead) -> Routing | None:
     """Open the relay that the LP opens most, price a little, repeat; then route by annealing."""
     context, node, network = lead.context, lead.node, lead.context.graph.network
-    master = node.master() if node.master else Master(network, context.solver)
+    master = context.master_for(node)
     relaxation = Relaxation(context.graph, master, Strength.KNAPSACK, node.region, node.duals)
     relaxation.seed(most=2)
     y = lead.point.y
@@ -60,7 +60,7 @@ def dive(lead: Lead) -> Routing | None:
 def from_root_lp(context: Context, root: Node, seed: int) -> Routing | None:
     """Look for a first design where a few rounds of the LP point."""
     network = context.graph.network
-    master = Master(network, context.solver)
+    master = context.master_for(root)
     relaxation = Relaxation(context.graph, master, Strength.KNAPSACK, root.region, root.duals)
     relaxation.ascend(60)
     relaxation.seed(most=4)

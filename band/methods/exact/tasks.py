@@ -29,10 +29,17 @@ class Context:
     def brancher(self) -> Brancher:
         return Brancher(self.designs)
 
+    @property
+    def counting(self) -> bool:
+        return self.graph is not self.designs
+
+    def master_for(self, node: "Node") -> Master:
+        return node.master() if node.master else Master(self.graph.network, self.solver)
+
     def cutoff(self, energy: float) -> float:
         """Return the bound at which a region is of no interest, given the best energy so far."""
         # Counting relays only asks whether there is a design, so the first one ends it.
-        if self.graph is not self.designs and energy < np.inf:
+        if self.counting and energy < np.inf:
             return -np.inf
         return cutoff_for(self.graph.network, energy, self.gap)
 

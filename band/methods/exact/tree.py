@@ -46,7 +46,7 @@ class Tree:
         A `search` runs beside the first node, which would otherwise leave the other threads idle.
         """
         progress, clock = self.progress, self.context.clock
-        counting = self.context.graph is not self.context.designs
+        counting = self.context.counting
         self._take(start)
         with ThreadPoolExecutor(self.threads) as pool:
             if search:
