@@ -1,9 +1,5 @@
 """The baseline: Rob-BAND-ILP over all arcs, handed to the solver."""
 
-import resource
-from contextlib import suppress
-from pathlib import Path
-
 from band.methods.progress import TIME_LIMIT, Progress
 from band.models.arc_flow import ArcFlowModel, all_arcs, arc_flow_model, full_model_size
 from band.models.network import Network
@@ -11,6 +7,7 @@ from band.problem.errors import TooLargeError
 from band.problem.instance import Flags, Floats
 from band.solvers.interface import MipLimits, Solver, require_licence
 from band.solvers.isolation import run_isolated
+from band.solvers.memory import available_memory
 
 # HiGHS holds about 4 GB on the 1.3 million variables of a paper-size instance.
 BYTES_PER_VARIABLE = 3100
@@ -56,14 +53,3 @@ def full_model(
             "use --method exact, which never builds it"
         )
     return arc_flow_model(network, all_arcs(network), linking=linking, forced_relays=forced_relays)
-
-
-def available_memory() -> float:
-    """Return the bytes that this process may still take: the least of all limits that apply."""
-    import psutil
-
-    limits = [psutil.virtual_memory().available, resource.getrlimit(resource.RLIMIT_AS)[0]]
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
-    return float(min(limit for limit in limits if limit > 0))
