@@ -23,6 +23,8 @@ from band.solvers.interface import (
     Mip,
     MipLimits,
     MipResult,
+    NumericalError,
+    interim_bound,
     require_licence,
 )
 
@@ -110,7 +112,7 @@ class CplexLp:
                 primal, rows = found.get_values(), found.get_activity_levels()
                 parts = primal, found.get_dual_values(), found.get_reduced_costs(), rows
                 return LpSolution(found.get_objective_value(), *map(np.array, parts))
-        raise SolverError(f"CPLEX failed on an LP: {found.get_status_string()}")
+        raise NumericalError(f"CPLEX failed on an LP: {found.get_status_string()}")
 
     def basic(self) -> tuple[Flags, Flags]:
         basis = self._engine.solution.basis
@@ -155,8 +157,8 @@ class Cplex:
                 objective = context.get_incumbent_objective()
                 if objective < best:
                     best, values = objective, np.array(context.get_incumbent())
-            bound = min(context.get_double_info(context.info.best_bound), limits.cutoff)
-            if listener(values, bound):
+            bound = context.get_double_info(context.info.best_bound)
+            if listener(values, interim_bound(bound, min(best, limits.cutoff))):
                 context.abort()
 
         with self._written(mip, limits) as model:
@@ -227,8 +229,9 @@ def _run(model: Any, limits: MipLimits, invoke: Callable[[Any], None], context: 
     if status in (codes.mem_limit_infeasible, codes.mem_limit_feasible):
         raise MemoryError
     if status == 0:
-        raise SolverError(f"CPLEX failed on a MIP: {model.solve_details.status}")
+        raise NumericalError(f"CPLEX failed on a MIP: {model.solve_details.status}")
     values = np.array(found.get_values()) if solved else None
     bound = found.MIP.get_best_objective() if discrete else found.get_objective_value()
+    bound = interim_bound(bound, found.get_objective_value() if solved else np.inf)
     timed_out = status in (codes.MIP_time_limit_feasible, codes.MIP_time_limit_infeasible)
     return MipResult(values, min(bound, limits.cutoff), timed_out)

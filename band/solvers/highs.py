@@ -8,18 +8,27 @@ import highspy
 import numpy as np
 from highspy import HighsModelStatus as Status
 
-from band.problem.errors import SolverError
 from band.problem.instance import Flags, Floats, Ints
-from band.solvers.interface import Entries, Listener, LpSolution, Mip, MipLimits, MipResult
+from band.solvers.interface import (
+    Entries,
+    Listener,
+    LpSolution,
+    Mip,
+    MipLimits,
+    MipResult,
+    NumericalError,
+    interim_bound,
+)
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible, Status.kObjectiveBound)
+_ORDERLY = (Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit, Status.kInterrupt)
 
 
 def _ok(status: Any) -> None:
     # highspy reports most failures by its return value alone.
     if status == highspy.HighsStatus.kError:
-        raise SolverError("HiGHS refused a model; its numbers may span too wide a range")
+        raise NumericalError("HiGHS refused a model; its numbers may span too wide a range")
 
 
 def _engine(**options: Any) -> Any:
@@ -75,7 +84,7 @@ class HighsLp:
                 parts = found.col_value, found.row_dual, found.col_dual, found.row_value
                 return LpSolution(engine.getObjectiveValue(), *map(np.array, parts))
             engine.clearSolver()
-        raise SolverError(f"HiGHS failed on an LP: {engine.modelStatusToString(status)}")
+        raise NumericalError(f"HiGHS failed on an LP: {engine.modelStatusToString(status)}")
 
     def basic(self) -> tuple[Flags, Flags]:
         rows, columns = (
@@ -113,7 +122,8 @@ class Highs:
             listener(np.array(event.data_out.mip_solution), -np.inf)
 
         def poll(event: Any) -> None:
-            event.interrupt(listener(None, min(event.data_out.mip_dual_bound, limits.cutoff)))
+            best = min(event.data_out.mip_primal_bound, limits.cutoff)
+            event.interrupt(listener(None, interim_bound(event.data_out.mip_dual_bound, best)))
 
         engine.cbMipImprovingSolution.subscribe(improved)
         engine.cbMipInterrupt.subscribe(poll)
@@ -176,7 +186,7 @@ def _run(engine: Any, mip: Mip, limits: MipLimits) -> MipResult:
     _ok(outcome)
     feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     values = np.array(engine.getSolution().col_value) if feasible else None
-    bound = info.mip_dual_bound
+    bound = info.mip_dual_bound if status in _ORDERLY else -np.inf
     if not mip.integer.any():
         bound = info.objective_function_value if status == Status.kOptimal else -np.inf
     return MipResult(values, min(bound, limits.cutoff), status == Status.kTimeLimit)

@@ -83,6 +83,14 @@ Listener = Callable[[Floats | None, float], bool]
 """Told of each new solution (or None) and the bound; returns whether to stop."""
 
 
+def interim_bound(reported: float, best: float) -> float:
+    """Return what a search that may be unfinished has proved, given its best objective.
+
+    Solvers report the least bound of their open nodes: infinite, or 1e75, whenever none is queued.
+    """
+    return min(reported, best) if reported < 1e20 else -np.inf
+
+
 class Lp(Protocol):
     """A minimisation over non-negative variables that keeps its basis between edits.
 
@@ -126,6 +134,10 @@ class Solver(Protocol):
 
 class LicenceError(SolverError):
     """A model that is over the limit of the installed licence."""
+
+
+class NumericalError(SolverError):
+    """A model on which a solver lost its way."""
 
 
 def require_licence(solver: Solver, variables: int, constraints: int) -> None:
