@@ -2,7 +2,7 @@
 
 from band.methods.ants import Colony, ants_epoch
 from band.methods.fixing import Fixing, fix_relays, root_lp
-from band.methods.progress import Clock, Progress
+from band.methods.progress import EPOCH_LIMIT, Clock, Progress
 from band.methods.rins import mod_rins
 from band.methods.settings import EPOCH_SHARE, FINAL_RINS_SECONDS, Settings
 from band.solvers.interface import Solver
@@ -29,7 +29,7 @@ def worth_an_epoch(progress: Progress, fixing: Fixing, clock: Clock) -> bool:
 def improve(progress: Progress, solver: Solver, fixing: Fixing, rho: float) -> None:
     """Run the final mod-RINS around the best design, or around the LP alone if there is none."""
     if fixing.lp.flows and not progress.closed:
-        progress.phase = "mod-RINS"
+        progress.phase, progress.ending = "mod-RINS", EPOCH_LIMIT
         network, start = progress.network, progress.routing or ()
         clock, aim = progress.clock.part(FINAL_RINS_SECONDS), (progress.gap, progress.energy)
         progress.offer(mod_rins(network, solver, clock, start, fixing.lp, rho, *aim))

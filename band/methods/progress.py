@@ -13,6 +13,8 @@ from band.problem.errors import require_between
 from band.problem.usage import Usage
 
 TIME_LIMIT, INTERRUPT, MEMORY, LICENCE = "time limit", "interrupt", "memory", "licence"
+# Why a method that no limit cut short can still end short of the gap.
+EPOCH_LIMIT, PRECISION = "epoch limit", "solver's precision"
 # Gaps below this are rounding, whatever the user asks for.
 LEAST_GAP = 1e-9
 # A gap that the first design closes.
@@ -91,6 +93,8 @@ class Progress:
         self.phase = "start"
         self.stage = ""
         """What the solve is a part of, if anything."""
+        self.ending = PRECISION
+        """Why the gap is open if the method has run its course."""
         self.routing: Routing | None = None
         self.energy = np.inf
         self.bound = 0.0
@@ -141,7 +145,7 @@ class Progress:
         common: dict[str, Any] = {
             "seconds": round(seconds, 3),
             "history": history,
-            "stopped_by": None if closed else self.clock.stopped_by,
+            "stopped_by": None if closed else self.clock.stopped_by or self.ending,
         }
         if routing is None or bound is None:
             status = "infeasible" if closed else "unknown"

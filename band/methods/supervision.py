@@ -4,8 +4,8 @@ import threading
 import time
 from collections.abc import Callable
 
-from band.methods.progress import INTERRUPT, LICENCE, MEMORY, Progress, Status
-from band.solvers.interface import LicenceError
+from band.methods.progress import INTERRUPT, LICENCE, MEMORY, PRECISION, Progress, Status
+from band.solvers.interface import LicenceError, NumericalError
 
 Watcher = Callable[[Status], None]
 _GRACE_SECONDS = 0.7
@@ -29,6 +29,8 @@ def supervise(
             work()
         except MemoryError:
             clock.halt(MEMORY)
+        except NumericalError:
+            clock.note(PRECISION)
         except Exception as error:
             if isinstance(error, LicenceError) and progress.routing is not None:
                 clock.halt(LICENCE)

@@ -17,7 +17,12 @@ from band.reports.tables import gap_reduction, sweep_summary
 
 _METHOD_ORDER = ("ilp", "ilp-linking", "rb", "heu", "exact")
 _NO_DESIGN, _INFEASIBLE, _UNDEFINED = "--", "inf.", "n/a"
-_CUT_MARKS = {"time limit": r"\ast", "memory": r"\dagger", "licence": r"\ddagger"}
+_CUT_MARKS = {
+    "time limit": r"\ast",
+    "memory": r"\dagger",
+    "licence": r"\ddagger",
+    "solver's precision": r"\circ",
+}
 _SPECIAL = {sign: "\\" + sign for sign in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",

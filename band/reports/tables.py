@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from band.methods.front import FrontPoint
+from band.methods.progress import EPOCH_LIMIT
 from band.methods.stress import Stress
 from band.problem.design import Design, read_design, write_design
 from band.problem.files import PathLike
@@ -86,8 +87,9 @@ def gap_reduction(other: float, heu: float) -> float | None:
 def sweep_summary(runs: pl.DataFrame) -> pl.DataFrame:
     """Return, by variant and method, the mean gap and its spread over the seeds."""
     keys, gap = ("variant", "method"), pl.col("gap")
+    cut = pl.col("stopped_by").ne(EPOCH_LIMIT).sum()
     by_seed = runs.group_by(*keys, "seed", maintain_order=True).agg(
-        gap.mean(), runs=pl.len(), designs=gap.count(), cut=pl.col("stopped_by").count()
+        gap.mean(), runs=pl.len(), designs=gap.count(), cut=cut
     )
     return by_seed.group_by(keys, maintain_order=True).agg(
         pl.col("runs", "designs", "cut").sum(),
