@@ -126,9 +126,10 @@ def _strengthened_lp(
         )
         if root.timed_out:
             clock.note(TIME_LIMIT)
+        bound = model.scale.proved(root.bound)
         if root.values is None:
-            return LpPoint(max(root.bound, 0.0), np.zeros(network.relays), {})
-        return LpPoint(root.bound, model.relay_values(root.values), model.arc_flows(root.values))
+            return LpPoint(bound, np.zeros(network.relays), {})
+        return LpPoint(bound, model.relay_values(root.values), model.arc_flows(root.values))
 
     relaxation = path_lp(Graph(network, clock.left), solver, Strength.LINKING, fixed)
     considered = relaxation.certificate.opened

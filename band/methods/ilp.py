@@ -23,11 +23,12 @@ def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linki
     def listener(values: Floats | None, bound: float) -> bool:
         if model and values is not None:
             progress.offer(model.routing(values))
-        progress.prove(bound)
+        if model:
+            progress.prove(model.scale.proved(bound))
         return not progress.closed and clock.expired()
 
     progress.phase = "ILP"
-    while model and not clock.expired():
+    while model and not progress.closed and not clock.expired():
         limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed)
         if len(model.mip.cost) < _ISOLATED_FROM:
             result = solver.solve_mip(model.mip, limits, listener)
@@ -36,7 +37,7 @@ def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linki
         listener(result.values, result.bound)
         if result.timed_out:
             clock.note(TIME_LIMIT)
-        model = model.without_overloads(result.values)
+        model = model.refined(result.values, progress.bound, limits.gap)
 
 
 def full_model(

@@ -86,6 +86,7 @@ def mod_rins(
             linking=True,
             forced_arcs=neighbourhood.forced_arcs,
             forced_relays=neighbourhood.forced_relays,
+            above=to_beat,
         )
         if fits_licence(model, solver):
             rough = repairing and len(model.arc) > _ROUGH_FROM_ARCS

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from band.methods.progress import TIME_LIMIT, Clock
 from band.models.arc_flow import ArcFlowModel
 from band.models.network import Routing
@@ -15,14 +17,27 @@ def fits_licence(model: ArcFlowModel, solver: Solver) -> bool:
 def solve_submip(
     model: ArcFlowModel, solver: Solver, clock: Clock, limits: MipLimits
 ) -> tuple[Routing | None, float]:
-    """Return the best feasible routing found, if any, and a bound for the model."""
-    if len(set(model.pair.tolist())) < model.network.pairs:
+    """Return the best feasible routing found, if any, and a bound for the model.
+
+    The cutoff and the bound are in the network's unit. Build the model `above` the cutoff.
+    """
+    network = model.network
+    if len(set(model.pair.tolist())) < network.pairs:
         return None, limits.cutoff
-    limits = replace(limits, seconds=min(limits.seconds, clock.left))
-    result = solver.solve_mip(model.mip, limits, lambda *_: clock.expired())
-    if result.timed_out:
-        clock.note(TIME_LIMIT)
-    if stricter := model.without_overloads(result.values):
-        return solve_submip(stricter, solver, clock, limits)
-    routing = None if result.values is None else model.routing(result.values)
-    return routing if routing is not None and model.network.admits(routing) else None, result.bound
+    ends = clock.elapsed + limits.seconds
+    found: list[Routing] = []
+    bound = 0.0
+    current: ArcFlowModel | None = model
+    while current and fits_licence(current, solver):
+        scale = current.scale
+        # A model that is scaled for a design in hand has no use for the far higher cutoff.
+        cutoff = scale.cutoff(limits.cutoff) if limits.cutoff <= scale.above else np.inf
+        own = replace(limits, seconds=min(ends - clock.elapsed, clock.left), cutoff=cutoff)
+        result = solver.solve_mip(current.mip, own, lambda *_: clock.expired())
+        if result.timed_out:
+            clock.note(TIME_LIMIT)
+        bound = max(bound, scale.proved(result.bound))
+        if result.values is not None and network.admits(routing := current.routing(result.values)):
+            found.append(routing)
+        current = current.refined(result.values, bound, limits.gap)
+    return min(found, key=network.worst_energy, default=None), min(bound, limits.cutoff)

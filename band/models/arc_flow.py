@@ -10,19 +10,17 @@
 x. The relaxation is the printed one, but each x stands in a few rows instead of two a scenario.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from band.models.network import Network, Path, Routing
 from band.models.region import Region
+from band.models.scale import NEGLIGIBLE_SHARE, EnergyTerms, MipScale, coarse_shares
 from band.problem.instance import Flags, Floats, Ints
 from band.solvers.interface import Entries, Mip
-
-# A pair that fills less of a relay than this could pass a closed one within solver tolerances.
-_NEGLIGIBLE_SHARE = 1e-5
 
 
 def full_model_size(network: Network, *, linking: bool = False) -> tuple[int, int]:
@@ -33,7 +31,7 @@ def full_model_size(network: Network, *, linking: bool = False) -> tuple[int, in
     entering = np.bincount(network.head[from_relay], minlength=network.nodes)
     own = leaving[network.source].sum() + entering[network.target].sum() + pairs
     arcs = pairs * np.count_nonzero(from_relay & to_relay) + own
-    negligible = network.rate.max(axis=1)[:, None] < _NEGLIGIBLE_SHARE * network.capacity
+    negligible = network.rate.max(axis=1)[:, None] < 2 * NEGLIGIBLE_SHARE * network.capacity
     links = pairs * relays if linking else np.count_nonzero(negligible)
     variables = arcs + pairs * (relays + network.postures) + relays + 1
     flow_rows = pairs * (2 * relays + 3 + network.postures)
@@ -56,6 +54,20 @@ class ArcFlowModel:
     """The pair and arc of each x. These are the first variables, and the y follow them."""
     sites: Ints
     """The relay of each y."""
+    scale: MipScale = field(default_factory=MipScale)
+    rescaled: Callable[[float], "ArcFlowModel"] | None = None
+    """Builds the same model for designs of at most a given energy."""
+
+    def refined(self, values: Floats | None, proved: float, gap: float) -> "ArcFlowModel | None":
+        """Return the model to solve next, if this one was too coarse to settle its solution."""
+        if values is None:
+            return None
+        if stricter := self.without_overloads(values):
+            return stricter
+        energy = self.network.worst_energy(self.routing(values))
+        if self.rescaled and proved < energy * (1 - gap) and self.scale.improvable(energy):
+            return self.rescaled(energy)
+        return None
 
     def relay_values(self, values: Floats) -> Floats:
         y = np.zeros(self.network.relays)
@@ -67,7 +79,7 @@ class ArcFlowModel:
         return {(int(self.pair[at]), int(self.arc[at])): float(values[at]) for at in flowing}
 
     def without_overloads(self, values: Floats | None) -> "ArcFlowModel | None":
-        """If a solution overloads a relay within the solver's tolerance, cut that loading off."""
+        """If a solution overloads a relay by less than the model can see, cut that loading off."""
         overloads = {} if values is None else self.network.overloads(self.routing(values))
         if not overloads:
             return None
@@ -108,25 +120,39 @@ def arc_flow_model(
     region: Region | None = None,
     forced_arcs: Sequence[Ints] = (),
     forced_relays: Flags | None = None,
+    above: float = np.inf,
 ) -> ArcFlowModel:
-    """Build the model from its free variables alone. `region` adds its limits on relay sets."""
-    build = _Builder(network, arcs, forced_relays)
-    build.flow_conservation()
-    build.hop_limit()
-    build.worst_case_energy()
-    build.capacities()
-    build.linking_rows(every=linking)
-    build.relay_limits(region)
-    for pair, forced in enumerate(forced_arcs):
-        build.lower[build.x[(build.pair == pair) & np.isin(build.arc, forced)]] = 1
-    return ArcFlowModel(network, build.mip(), build.pair, build.arc, build.sites)
+    """Build the model from its free variables alone. `region` adds its limits on relay sets.
+
+    `above` is an energy that no design of interest exceeds. It sets the model's scale.
+    """
+
+    def scaled_for(energy: float) -> ArcFlowModel:
+        build = _Builder(network, arcs, forced_relays, energy)
+        build.flow_conservation()
+        build.hop_limit()
+        build.worst_case_energy()
+        build.capacities()
+        build.linking_rows(every=linking)
+        build.relay_limits(region)
+        for pair, forced in enumerate(forced_arcs):
+            build.lower[build.x[(build.pair == pair) & np.isin(build.arc, forced)]] = 1
+        variables = build.pair, build.arc, build.sites
+        return ArcFlowModel(network, build.mip(), *variables, build.terms.scale, scaled_for)
+
+    return scaled_for(above)
 
 
 class _Builder:
-    def __init__(self, network: Network, arcs: Sequence[Ints], forced: Flags | None) -> None:
+    def __init__(
+        self, network: Network, arcs: Sequence[Ints], forced: Flags | None, above: float
+    ) -> None:
         self.network = network
         self.pair = np.repeat(np.arange(network.pairs), [len(own) for own in arcs])
         self.arc = np.concatenate(arcs).astype(np.int64)
+        self.terms = EnergyTerms.of(
+            network.energy[self.arc], self.pair, network.rate, network.relay_cost, above
+        )
         self.tail, self.head = network.tail[self.arc], network.head[self.arc]
         self.out, self.into = self.tail < network.relays, self.head < network.relays
         crossed = np.zeros((network.pairs, network.relays), bool)
@@ -165,22 +191,24 @@ class _Builder:
         network = self.network
         pairs, scenarios = np.arange(network.pairs), np.arange(network.scenarios)
         for posture, cost in enumerate(self.cost.T):
-            arcs = (self.pair, self.x, network.energy[self.arc, posture])
+            arcs = (self.pair, self.x, self.terms.per_bit[:, posture])
             self._rows(np.zeros(len(pairs)), arcs, (pairs, cost, -1.0), equality=True)
-            total = (scenarios, cost[:, None], network.rate)
+            total = (scenarios, cost[:, None], self.terms.weights)
             self._rows(np.zeros(len(scenarios)), total, (scenarios, self.worst, -1.0))
 
     def capacities(self) -> None:
         network = self.network
         rows = np.arange(len(self.sites) * network.scenarios).reshape(-1, network.scenarios)
         shares = network.rate[self.use_pair] / network.capacity[self.use_relay, None]
-        loads = (rows[np.searchsorted(self.sites, self.use_relay)], self.use[:, None], shares)
+        own_rows = rows[np.searchsorted(self.sites, self.use_relay)]
+        loads = (own_rows, self.use[:, None], coarse_shares(shares, own_rows))
         self._rows(np.zeros(rows.size), loads, (rows, self.y[:, None], -1.0))
 
     def linking_rows(self, *, every: bool) -> None:
         network = self.network
         share = network.rate.max(axis=1)[self.use_pair] / network.capacity[self.use_relay]
-        linked = np.flatnonzero(every | (share < _NEGLIGIBLE_SHARE))
+        # A negligible pair could pass a closed relay within the solver's tolerances.
+        linked = np.flatnonzero(every | (share < 2 * NEGLIGIBLE_SHARE))
         rows = np.arange(len(linked))
         parts = (rows, self.use[linked], 1.0), (rows, self.y_of_use[linked], -1.0)
         self._rows(np.zeros(len(rows)), *parts)
@@ -193,7 +221,7 @@ class _Builder:
 
     def mip(self) -> Mip:
         objective, upper = np.zeros(len(self.lower)), np.full(len(self.lower), np.inf)
-        objective[self.worst], objective[self.y] = 1, self.network.relay_cost
+        objective[self.worst], objective[self.y] = 1, self.terms.per_relay
         integer = np.arange(len(self.lower)) < len(self.x) + len(self.y)
         upper[integer] = 1
         right, equality = np.concatenate(self._right), np.concatenate(self._equality)

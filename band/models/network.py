@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from band.models.scale import LEAST_WORKABLE, MOST_WORKABLE, TYPICAL_ENERGY
 from band.problem.design import Route
 from band.problem.errors import InputError
 from band.problem.instance import Flags, Floats, Instance, Ints
@@ -16,9 +17,8 @@ Routing = tuple[Path, ...]
 
 # Half of what the checker allows, so that rounding cannot come between the two.
 CAPACITY_SLACK = 1 + 5e-10
-# What all pairs together spend on one typical hop, in model units.
-_TYPICAL_HOP = 300.0
-_WIDEST_RANGE = 1e9
+# The ascent squares energies, which must not leave the range of floating point.
+_WIDEST_RANGE = 1e130
 _RELAY_COST, _SPARE_RELAYS = 100.0, 4
 
 
@@ -53,16 +53,16 @@ class Network:
         lasting = lasting[np.lexsort(instance.links[lasting].T[::-1])]
         energy = instance.energies[lasting]
         rate = instance.rates[:, _undominated(instance.rates)]
-        total_rate = float(rate.sum(axis=0).max()) or 1.0
-        hop = _typical_energy(instance, instance.links[lasting], energy)
+        total_rate = _relayed_rate(rate, instance.capacities)
+        hop = _typical_energy(instance, instance.links[lasting], energy, rate, total_rate)
         return Network(
             instance=instance,
             tail=instance.links[lasting, 0].astype(np.int32),
             head=instance.links[lasting, 1].astype(np.int32),
-            energy=_rounded(energy / hop * _TYPICAL_HOP),
+            energy=_rounded(energy / hop * TYPICAL_ENERGY),
             rate=_rounded(rate / total_rate),
             capacity=_rounded(np.minimum(instance.capacities, 1e9 * total_rate) / total_rate),
-            unit=total_rate * hop / _TYPICAL_HOP,
+            unit=total_rate * hop / TYPICAL_ENERGY,
             max_relays=min(instance.max_relays, len(instance.relays)),
         )
 
@@ -78,6 +78,14 @@ class Network:
         return replace(
             self, energy=free, max_relays=self.max_relays + _SPARE_RELAYS, relay_cost=_RELAY_COST
         )
+
+    def without_dear_links(self) -> "Network":
+        """Leave out the links on which even the lightest pair would spend out of all proportion."""
+        lightest = self.rate.max(axis=1).min(initial=1.0)
+        kept = self.energy.max(axis=1) * lightest <= MOST_WORKABLE
+        if kept.all():
+            return self
+        return replace(self, tail=self.tail[kept], head=self.head[kept], energy=self.energy[kept])
 
     @property
     def relays(self) -> int:
@@ -132,6 +140,13 @@ class Network:
         return float((longest @ self.rate).max()) * 1.001 + 1.0
 
     @cached_property
+    def least_energy(self) -> float:
+        """No design that spends anything spends less."""
+        cheapest = self.energy.min(initial=np.inf, where=self.energy > 0)
+        least = cheapest * self.rate.max(axis=1).min(initial=np.inf)
+        return self.relay_cost or (float(least) if least < np.inf else 1.0)
+
+    @cached_property
     def _arc_keys(self) -> Ints:
         return self.tail.astype(np.int64) * self.nodes + self.head
 
@@ -162,11 +177,18 @@ class Network:
         return crossed
 
     def overloads(self, routing: Routing) -> dict[int, Ints]:
-        """Return the pairs that cross each relay whose capacity the routing exceeds."""
+        """Return, for each overloaded relay, pairs of it that are too much, with none to spare."""
         crossed = self.visits(routing)
         loads = (self.rate.T @ crossed).max(axis=0)
         over = np.flatnonzero(loads > self.capacity * CAPACITY_SLACK).tolist()
-        return {relay: np.flatnonzero(crossed[:, relay]) for relay in over}
+        return {relay: self._cover(relay, np.flatnonzero(crossed[:, relay])) for relay in over}
+
+    def _cover(self, relay: int, pairs: Ints) -> Ints:
+        for pair in pairs[np.argsort(self.rate[pairs].max(axis=1), kind="stable")]:
+            rest = pairs[pairs != pair]
+            if self.rate[rest].sum(axis=0).max() > self.capacity[relay] * CAPACITY_SLACK:
+                pairs = rest
+        return pairs
 
     def admits(self, routing: Routing) -> bool:
         """Tell whether a routing keeps to the relay limit, the hop limit and every capacity."""
@@ -184,23 +206,46 @@ class Network:
         )
 
 
-def _typical_energy(instance: Instance, links: Ints, energy: Floats) -> float:
-    """Return the link energy to scale by, or refuse a range that no solver could be trusted on."""
+def _relayed_rate(rate: Floats, capacities: Floats) -> float:
+    """Return the rate to scale by: the total of the pairs that some relay could carry."""
+    relayed = rate.max(axis=1) <= capacities.max(initial=0) * CAPACITY_SLACK
+    return float((rate[relayed] if relayed.any() else rate).sum(axis=0).max()) or 1.0
+
+
+def _typical_energy(
+    instance: Instance, links: Ints, energy: Floats, rate: Floats, total_rate: float
+) -> float:
+    """Return the link energy to scale by. It guides the searches; no proof depends on it."""
     spending = np.sort(energy[energy > 0])
     if not len(spending) or not len(instance.pairs):
         return float(spending.max(initial=1.0))
-    cheapest = np.full(len(instance.ids), spending[-1])
-    np.minimum.at(cheapest, links[:, 0], energy.min(axis=1))
-    # Energies far below what the sensors must spend on their first hop do not matter.
-    low = max(spending[len(spending) // 50], np.median(cheapest[instance.pairs[:, 0]]))
-    if spending[-1] > _WIDEST_RANGE * low:
-        tail, head = (instance.ids[node] for node in links[energy.max(axis=1).argmax()])
+
+    def first_hops(energies: Floats) -> Floats:
+        cheapest = np.full(len(instance.ids), spending[-1])
+        np.minimum.at(cheapest, links[:, 0], energies)
+        return cheapest[instance.pairs[:, 0]]
+
+    median, peaks = float(spending[len(spending) // 2]), rate.max(axis=1)
+    guess = float((first_hops(energy.min(axis=1)) @ rate).max())
+    if not guess:
+        paid = first_hops(energy.min(axis=1, initial=spending[-1], where=energy > 0))
+        guess = float(np.sort(paid * peaks)[(len(peaks) - 1) // 2]) * len(peaks)
+    workable = LEAST_WORKABLE <= guess / total_rate / median * TYPICAL_ENERGY <= MOST_WORKABLE
+    hop = median if workable else guess / total_rate
+    for what, values, typical in (("link energies", spending, hop), ("rates", peaks, total_rate)):
+        _require_representable(instance.name, what, values, typical)
+    products = np.array([spending[0] * peaks.min(), spending[-1] * peaks.max()])
+    _require_representable(instance.name, "rates times link energies", products, hop * total_rate)
+    return hop
+
+
+def _require_representable(name: str, what: str, values: Floats, typical: float) -> None:
+    least, most = float(values.min()), float(values.max())
+    if not (0 < typical <= least * _WIDEST_RANGE and most <= typical * _WIDEST_RANGE):
         raise InputError(
-            f"{instance.name}: the link from '{tail}' to '{head}' costs {spending[-1]:g} nJ/bit, "
-            f"over {_WIDEST_RANGE:g} times the {low:g} of others; no proof would be sound. "
-            "Leave out links that cannot be used."
+            f"{name}: the {what} run from {least:g} to {most:g}, too far apart to compute with. "
+            "Leave out links that cannot be used, and write 0 for what is next to nothing."
         )
-    return float(np.clip(spending[len(spending) // 2], low, 1000 * low))
 
 
 def _rounded(values: Floats) -> Floats:

@@ -97,6 +97,8 @@ def read_state(path: PathLike, network: Network) -> State:
             root.fail("damaged: the content does not match its checksum")
         if content["model"] != _fingerprint(network):
             root.fail("it was made from another instance")
+    # Another release may have scaled the same instance otherwise.
+    to_model = content["energy_unit"] / network.unit
     numbers = network.instance.numbers
     pairs = {ends: pair for pair, ends in enumerate(network.instance.pair_ids)}
 
@@ -107,7 +109,8 @@ def read_state(path: PathLike, network: Network) -> State:
 
     paths = [tuple(numbers[relay] for relay in path) for path in content["best"] or ()]
     state = State(
-        **{key: content[key] for key in ("solver", "seconds", "stopped_by", "bound")},
+        **{key: content[key] for key in ("solver", "seconds", "stopped_by")},
+        bound=content["bound"] * to_model,
         best=None if content["best"] is None else tuple(paths),
         history=tuple(Sample(*sample) for sample in content["history"]),
     )
@@ -116,12 +119,11 @@ def read_state(path: PathLike, network: Network) -> State:
         y = np.array([content["lp_relays"].get(relay, 0.0) for relay in relays])
         fixed = np.array([relay in content["fixed_relays"] for relay in relays], bool)
         reserves = tuple(numbers[relay] for relay in content["lp_reserves"])
-        lp = LpPoint(content["lp_bound"], y, flows(content["lp_flows"]), reserves)
+        lp = LpPoint(content["lp_bound"] * to_model, y, flows(content["lp_flows"]), reserves)
         state = replace(state, fixing=Fixing(fixed, lp))
     if "tau" in content:
-        colony = Colony(
-            flows(content["tau"]), content["epoch"], tuple(content["recent"]), content["repairs"]
-        )
+        recent = tuple(energy * to_model for energy in content["recent"])
+        colony = Colony(flows(content["tau"]), content["epoch"], recent, content["repairs"])
         state = replace(state, colony=colony)
     return state
 

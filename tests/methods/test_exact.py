@@ -7,7 +7,7 @@ import pytest
 import band
 from band.methods.exact import driver, node, tree
 from band.methods.progress import Clock
-from tests.support import SOLVERS, brute_force, build, fork, fork_document, random_document
+from tests.support import SOLVERS, brute_force, build, fork, random_document
 
 
 @pytest.fixture
@@ -142,15 +142,6 @@ def test_the_worst_scenario_counts_not_each_pairs_worst_rate():
 @pytest.mark.parametrize("method", ["exact", "ilp", "heu"])
 def test_a_capacity_holds_to_the_last_digits(tree_only, method, capacity, energy):
     assert band.solve(fork(capacity=capacity), method, solver="highs").energy == energy
-
-
-def test_energies_too_far_apart_for_a_proof_are_refused():
-    made = fork_document()
-    made["links"].append(["a", "hub", 1e8])
-    assert_is(solved(made), 440)
-    made["links"].append(["b", "hub", 1e13])
-    with pytest.raises(band.InputError, match="from 'b' to 'hub' costs 1e"):
-        solved(made)
 
 
 @pytest.mark.parametrize("method", ["exact", "heu", "rb", "ilp"])

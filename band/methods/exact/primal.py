@@ -15,7 +15,7 @@ from band.models.paths import Paths
 from band.models.region import Region
 from band.models.relaxation import Relaxation, Strength
 from band.problem.instance import Floats, Ints
-from band.solvers.interface import LicenceError, MipLimits
+from band.solvers.interface import LicenceError, MipLimits, NumericalError
 
 _MOST_ARCS, _MIP_NODES = 2000, 30
 _FIRST_ROUNDS = 8
@@ -65,7 +65,7 @@ def from_root_lp(context: Context, root: Node, seed: int) -> Routing | None:
     relaxation.ascend(60)
     relaxation.seed(most=4)
     for _ in range(_FIRST_ROUNDS):
-        with suppress(LicenceError):
+        with suppress(LicenceError, NumericalError):
             relaxation.round(context.clock.left, steps=50)
         if relaxation.point is None:
             return None
@@ -101,7 +101,7 @@ SEARCHES = (local_search, dive, local_search, restricted_master, local_search, n
 def run_search(turn: int, lead: Lead) -> Outcome:
     try:
         return Outcome(SEARCHES[turn % len(SEARCHES)](lead))
-    except LicenceError:
+    except (LicenceError, NumericalError):
         return Outcome()
 
 
@@ -122,7 +122,7 @@ def _small_mip(lead: Lead, arcs: list[Ints]) -> Routing | None:
     context = lead.context
     if sum(map(len, arcs)) > _MOST_ARCS:
         return None
-    model = arc_flow_model(context.designs.network, arcs, linking=True)
+    model = arc_flow_model(context.designs.network, arcs, linking=True, above=lead.incumbent.energy)
     if not fits_licence(model, context.solver):
         return None
     limits = MipLimits(
