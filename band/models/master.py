@@ -10,6 +10,9 @@
 `use[pair, r]` is the pair's flow through relay r. Linking rows, scenario capacities and knapsack
 cuts are all relay rows, with different `a`. A relay gets its y when it first needs one. Artificial
 columns keep the LP feasible; no bound depends on their cost.
+
+The LP has a unit of energy of its own, which follows its objective, and sees far dearer paths as
+less dear than they are. Its duals only suggest multipliers, so neither can make a bound wrong.
 """
 
 import copy
@@ -23,11 +26,16 @@ from band.models.network import CAPACITY_SLACK, Network, Routing
 from band.models.paths import Paths
 from band.models.pricing import Duals
 from band.models.region import Region
+from band.models.scale import unit_for
 from band.problem.instance import Flags, Floats, Ints
 from band.solvers.interface import Entries, LpSolution, Solver
 
 _NONE: Ints = np.zeros(0, np.int64)
 _E = 0
+# What the LP sees of a path's energy, relative to its objective, and of a relay row's weights.
+_DEAREST, _FAINTEST = 1000.0, 1e-9
+# How far the objective may outgrow the level that the LP was scaled for.
+_OUTGROWN = 10.0
 
 
 @dataclass(frozen=True)
@@ -73,6 +81,8 @@ class Master:
         self.network = network
         self.size_limit = solver.size_limit
         self.penalty = 1.0
+        self.level, self.unit = 0.0, 1.0
+        """The objective that the LP is scaled for, and the unit that follows from it."""
         self.region = Region.whole(network)
         self.paths = Paths.of(network)
         self.cases: Ints = _NONE
@@ -128,12 +138,25 @@ class Master:
             self._limit_rows = np.append(self._limit_rows, rows)
             needy = rows[counts < 0]
             slacks = needy, np.arange(len(needy)), -1.0
-            added = self._add_columns(len(needy), self.penalty, np.inf, [slacks])
+            added = self._add_columns(len(needy), self.penalty / self.unit, np.inf, [slacks])
             self._artificials = np.append(self._artificials, added)
 
     def set_penalty(self, penalty: float) -> None:
         self.penalty = penalty
-        self._lp.set_cost(self._artificials, self.penalty)
+        self._lp.set_cost(self._artificials, self.penalty / self.unit)
+
+    def follow(self, objective: float) -> bool:
+        """Scale the LP anew if a lower bound on it has outgrown its level; tell whether it had."""
+        level = self.network.relay_cost or max(objective, self.network.least_energy)
+        if not _OUTGROWN * self.level < level < np.inf:
+            return False
+        self.level, self.unit = level, unit_for(level)
+        if len(cases := self.cases):
+            self._delete(self._case_rows, _NONE)
+            self.cases = self._case_rows = _NONE
+            self.add_cases(cases)
+            self.set_penalty(max(self.penalty, 0.1 * level))
+        return True
 
     def add_relays(self, relays: Ints) -> None:
         wanted = np.zeros(self.network.relays, bool)
@@ -153,7 +176,7 @@ class Master:
         path, row, weight = _crossings(paths, self.row_relay, self.row_weights)
         entries = [
             (paths.pair, at, 1.0),
-            (self._case_rows, at[:, None], paths.case_energies(self.cases)),
+            (self._case_rows, at[:, None], self._energies(paths, self.cases)),
             (self._relay_rows[row], path, weight),
         ]
         columns = self._add_columns(len(paths), 0.0, np.inf, entries)
@@ -162,13 +185,14 @@ class Master:
 
     def add_cases(self, cases: Ints) -> None:
         at = np.arange(len(cases))
-        energies = at, self._path_columns[:, None], self.paths.case_energies(cases)
+        energies = at, self._path_columns[:, None], self._energies(self.paths, cases)
         rows = self._add_rows(np.zeros(len(cases)), [energies, (at, _E, -1.0)])
         self._case_rows = np.append(self._case_rows, rows)
         self.cases = np.append(self.cases, cases)
 
     def add_relay_rows(self, relays: Ints, weights: Floats) -> None:
         self.add_relays(relays)
+        weights = np.where(weights > _FAINTEST, weights, 0.0)
         path, row, weight = _crossings(self.paths, relays, weights)
         entries = [
             (row, self._path_columns[path], weight),
@@ -179,6 +203,12 @@ class Master:
         self.row_relay = np.append(self.row_relay, relays)
         self.row_weights = np.concatenate([self.row_weights, weights])
 
+    def lacks(self, relays: Ints, weights: Floats) -> Flags:
+        """Tell which relay rows are new. A known one can be violated within a tolerance."""
+        known = (self.row_weights[self.row_relay == relay] for relay in relays)
+        same = (np.abs(own - row) <= _FAINTEST for own, row in zip(known, weights, strict=True))
+        return np.array([not rows.all(axis=1).any() for rows in same], bool)
+
     def solve(self, seconds: float) -> Point | None:
         """Return the optimum, or None if time ran out."""
         found = self._last = self._lp.solve(seconds)
@@ -187,6 +217,7 @@ class Master:
         network, price = self.network, np.maximum(-found.duals, 0.0)
         cases = np.zeros(network.postures * network.scenarios)
         cases[self.cases] = price[self._case_rows]
+        price *= self.unit
         row_price = price[self._relay_rows]
         binding = np.flatnonzero(row_price)
         tolls = np.zeros((network.relays, network.pairs))
@@ -197,15 +228,15 @@ class Master:
         prices = price[self._limit_rows]
         flow = found.values[self._path_columns]
         return Point(
-            objective=found.objective,
-            energy=float(found.values[_E]),
+            objective=found.objective * self.unit,
+            energy=float(found.values[_E]) * self.unit,
             paths=self.paths,
             flow=flow,
             use=self.paths.relay_use(flow),
             y=np.where(self.has_y, found.values[self._y_columns], 0.0),
             shortfall=float(found.values[self._artificials].sum()),
             duals=Duals(cases / max(cases.sum(), 1.0), tolls.T.copy(), prices, profits),
-            pair_costs=found.duals[: network.pairs].copy(),
+            pair_costs=found.duals[: network.pairs] * self.unit,
             relay_prices=network.relay_cost + price[self._budget_row] + prices @ self.region.signs,
         )
 
@@ -230,17 +261,28 @@ class Master:
         idle_y = self._y_columns[self.has_y & ~y_stays]
         rows = self._relay_rows[~row_stays]
         columns = np.sort(np.concatenate([self._path_columns[~stays], idle_y]))
+        self.paths = paths
+        self.row_relay, self.row_weights = self.row_relay[row_stays], self.row_weights[row_stays]
+        self._path_columns = self._path_columns[stays]
+        self._relay_rows = self._relay_rows[row_stays]
+        self._y_columns = np.where(y_stays, self._y_columns, -1)
+        self._delete(rows, columns)
+
+    def _energies(self, paths: Paths, cases: Ints) -> Floats:
+        energies = np.minimum(paths.case_energies(cases), _DEAREST * (self.level or np.inf))
+        return np.where(energies > _FAINTEST * self.level, energies / self.unit, 0.0)
+
+    def _delete(self, rows: Ints, columns: Ints) -> None:
+        """Delete the sorted rows and columns, and renumber those that are left."""
         self._lp.delete(rows, columns)
 
         def renumbered(kept: Ints, gone: Ints) -> Ints:
             return kept - np.searchsorted(gone, kept)
 
-        self.paths = paths
-        self.row_relay, self.row_weights = self.row_relay[row_stays], self.row_weights[row_stays]
-        self._path_columns = renumbered(self._path_columns[stays], columns)
-        self._y_columns = np.where(y_stays, renumbered(self._y_columns, columns), -1)
+        self._path_columns = renumbered(self._path_columns, columns)
+        self._y_columns = renumbered(self._y_columns, columns)
         self._artificials = renumbered(self._artificials, columns)
-        self._relay_rows = renumbered(self._relay_rows[row_stays], rows)
+        self._relay_rows = renumbered(self._relay_rows, rows)
         self._case_rows = renumbered(self._case_rows, rows)
         self._limit_rows = renumbered(self._limit_rows, rows)
         self.rows, self.columns = self.rows - len(rows), self.columns - len(columns)

@@ -40,6 +40,9 @@ class Duals:
         return replace(self, prices=np.pad(self.prices, (0, len(region.counts) - len(self.prices))))
 
     def toward(self, other: "Duals", share: float) -> "Duals":
+        # The rounding error of far greater tolls must not stay behind, outside the profits.
+        if share == 1 and self.profits.sum() > 1000 * other.profits.sum() > 0:
+            return other
         mine, theirs = vars(self).values(), vars(other).values()
         return Duals(*(a + share * (b - a) for a, b in zip(mine, theirs, strict=True)))
 

@@ -64,6 +64,7 @@ class Relaxation:
     def seed(self, most: int) -> None:
         """Give the master each pair's cheapest pooled paths under the best multipliers."""
         duals, master = self.certificate.duals, self.master
+        master.follow(self.certificate.bound)
         if not len(master.cases):
             master.add_cases(np.argsort(-duals.cases, kind="stable")[:1])
             master.set_penalty(0.1 * self._scale)
@@ -90,6 +91,7 @@ class Relaxation:
     def round(self, seconds: float, steps: int, enough: float = np.inf) -> None:
         """Solve the master, then add what it lacks. Do nothing if time runs out."""
         master = self.master
+        master.follow(self.certificate.bound)
         point = master.solve(seconds)
         if point is None:
             return
@@ -101,10 +103,10 @@ class Relaxation:
             self._pruned_at = point.objective
         self.separated = self._separate(point)
         self.converged = not self._price(point, steps, enough) and not self.separated
-        if not point.feasible:
-            if self.converged or master.penalty < self._scale:
-                master.set_penalty(master.penalty * (4 if self.converged else 2))
-            self.converged = False
+        outgrown = self.converged and master.follow(point.objective)
+        if not point.feasible and (self.converged or master.penalty < self._scale):
+            master.set_penalty(master.penalty * (4 if self.converged else 2))
+        self.converged &= point.feasible and not outgrown
 
     def hopeless(self, ceiling: float) -> bool:
         """Tell whether to give up on finding a feasible point. Only the certificate is a proof."""
@@ -114,7 +116,7 @@ class Relaxation:
 
     @property
     def _scale(self) -> float:
-        return min(max(self.certificate.bound, 10.0), self.graph.network.ceiling)
+        return min(max(self.certificate.bound, 10 * self.master.unit), self.graph.network.ceiling)
 
     def _unlinked(self, paths: Paths) -> Flags:
         """Pairs by relays: where the paths need a linking row that the master lacks."""
@@ -137,13 +139,15 @@ class Relaxation:
                 among = needed > 1
         knapsack = self.strength is Strength.KNAPSACK
         relays, rows = violated_relay_rows(self.graph, point, among, knapsack=knapsack)
-        if len(relays):
-            master.add_relay_rows(relays, rows)
-        return bool(len(cases) or len(relays))
+        new = master.lacks(relays, rows)
+        if new.any():
+            master.add_relay_rows(relays[new], rows[new])
+        return bool(len(cases) or new.any())
 
     def _price(self, point: Point, steps: int, enough: float) -> bool:
         master, pricer = self.master, self._pricer
-        wanted = np.flatnonzero((point.relay_prices < -1e-9) & master.region.usable & ~master.has_y)
+        rewarded = point.relay_prices < -1e-9 * master.unit
+        wanted = np.flatnonzero(rewarded & master.region.usable & ~master.has_y)
         master.add_relays(wanted)
         own = guide = self._completed(point)
         if self.strength is Strength.PLAIN:
@@ -156,7 +160,7 @@ class Relaxation:
             risen = pricer.ascend(start.duals, steps, point.objective, enough)
             self.certificate = max(self.certificate, risen, key=lambda trial: trial.bound)
             guide = risen.duals.toward(own, 0.3)
-        thresholds = point.pair_costs - 1e-10 * np.abs(point.pair_costs) - 1e-7
+        thresholds = point.pair_costs - 1e-10 * np.abs(point.pair_costs) - 1e-7 * master.unit
         return bool(
             len(wanted) + self.add(pricer.select(point.duals, thresholds, _PATHS_A_ROUND, guide))
         )
@@ -172,8 +176,10 @@ class Relaxation:
         if self.strength is Strength.PLAIN:
             wish = np.broadcast_to(network.rate.mean(axis=1, keepdims=True), duals.tolls.shape)
             cost = network.capacity * CAPACITY_SLACK
+            priced = cost > 0
         else:
             wish = np.maximum(best.tolls - duals.tolls, 0.0) * self.master.region.allowed
             cost = np.minimum(wish.sum(axis=0), best.profits)
-        share = np.divide(spare, cost, out=np.zeros_like(spare), where=cost > 1e-9)
+            priced = cost > 1e-9 * self.master.unit
+        share = np.divide(spare, cost, out=np.zeros_like(spare), where=priced)
         return replace(duals, tolls=duals.tolls + wish * share, profits=duals.profits + spare)

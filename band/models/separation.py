@@ -18,7 +18,7 @@ def violated_cases(point: Point, known: Ints) -> Ints:
     network, flowing = point.paths.network, point.flow > 1e-9
     cases = np.arange(network.postures * network.scenarios)
     energies = point.flow[flowing] @ point.paths.where(flowing).case_energies(cases)
-    energies[known] = 0
+    energies[known] = -np.inf
     worst = np.argsort(-energies, kind="stable")[:_CASES_A_ROUND]
     return np.asarray(worst[energies[worst] > point.energy * (1 + 1e-10)])
 

@@ -151,7 +151,14 @@ struct Pricer {
         slope.prices.assign(at.prices.size(), 0.0);
         opened.assign(R, 0.0);
         const double routes = route_pairs(at, slope);
-        return routes == kInfinity ? routes : routes - open_relays(at, profit, slope, opened);
+        if (routes == kInfinity) return routes;
+        const double bound = routes - open_relays(at, profit, slope, opened);
+        // Huge multipliers cancel, and what rounding leaves of them proves nothing.
+        double magnitude = routes + std::inner_product(opened.begin(), opened.end(), profit.begin(), 0.0);
+        for (size_t limit = 0; limit < at.prices.size(); ++limit)
+            magnitude += at.prices[limit] * (std::abs(limit_counts[limit]) + net.max_relays + 1);
+        if (!(magnitude < kInfinity)) return -kInfinity;
+        return bound - std::max(0.0, kRounding * magnitude - kPrecision * std::abs(bound));
     }
 
     // Step from `from` along `slope`, as far as would gain `rise` if the bound were linear. Also
@@ -225,6 +232,8 @@ struct Pricer {
     static constexpr double kCaseScale = 2000;
     static constexpr double kLeastBlend = 0.002;
     static constexpr int kPatience = 15;
+    // The relative error of a sum of some thousand terms at worst, and that which a bound may keep.
+    static constexpr double kRounding = 1e-12, kPrecision = 1e-10;
 
     // A heavy pair's tolls are larger than a light one's, so they take longer steps.
     void scale_tolls() {
