@@ -2,7 +2,7 @@
 
 import ctypes
 import weakref
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -47,6 +47,9 @@ class Graph:
         self.handle = kernels().band_graph_new(ctypes.byref(Arrays(*sizes, *limits, *data)))
         # Not at exit: an abandoned worker thread may still be reading it then.
         weakref.finalize(self, kernels().band_graph_free, self.handle).atexit = False
+        trimmed = network.without_dear_links()
+        self.affordable = None if trimmed is network else Graph(trimmed, seconds)
+        """The graph without links marked "do not use" by a huge energy, which mislead a search."""
 
     def distances(self, weights: Floats, tolls: Floats) -> tuple[Floats, Floats]:
         """Return, by pair and node, the cost from the sensor and the cost on to the sink.
@@ -67,6 +70,8 @@ class Graph:
 
     def anneal(self, run: Annealing) -> Routing | None:
         """Return the best feasible routing that the local search meets, if any."""
+        if self.affordable and (found := self.affordable.anneal(replace(run, start=None))):
+            return found
         network = self.network
         start = Paths.of(network, enumerate(run.start or ())).hops
         hops = np.zeros((network.pairs * (network.max_relays + 1) + len(start), 2), np.int32)

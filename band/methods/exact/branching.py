@@ -18,12 +18,14 @@ _LAYERED_PAIRS, _LAYER_BONUS = 24, 1.5
 
 class Brancher:
     def __init__(self, graph: Graph) -> None:
-        self.network = network = graph.network
+        self.network = graph.network
+        graph = graph.affordable or graph
+        self._likely = network = graph.network
         weights = np.full((network.pairs, network.postures), 1 / network.postures)
         ways = np.vstack(graph.distances(weights, np.zeros((network.pairs, network.relays))))
         ways = ways[:, : network.relays]
         ways = np.minimum(ways, 2 * ways[np.isfinite(ways)].max(initial=0.0))
-        self._ways = ways / (network.energy.mean() or 1.0)
+        self._ways = ways / (network.energy.mean() if network.energy.any() else 1.0)
         self._degree = np.bincount(network.tail, minlength=network.nodes)
         self.unlikeness = cache(self._unlikeness)
         self._layers = self._shortest_layers(graph)
@@ -45,7 +47,7 @@ class Brancher:
 
     def _unlikeness(self, relay: int) -> Floats:
         """How poorly each relay stands in for this one: in distance to the ends, and in links."""
-        network = self.network
+        network = self._likely
         near = np.zeros(network.nodes, bool)
         near[network.head[network.tail == relay]] = True
         shared = np.bincount(network.tail[near[network.head]], minlength=network.nodes)
@@ -132,6 +134,23 @@ class Brancher:
                 allowed[pair, relay] = False
                 parts.append(region.within(allowed))
         return parts
+
+    def on_routing(self, region: Region, routing: Routing) -> list[Region]:
+        """Split on whether a pair, the dearest first, keeps to its path where it first could part.
+
+        Return nothing if the routing is the region's only one.
+        """
+        network = self.network
+        routes = [network.arcs(*routed) for routed in enumerate(routing)]
+        spent = network.rate.max(axis=1) * [network.energy[arcs].sum() for arcs in routes]
+        for pair in np.argsort(-spent, kind="stable").tolist():
+            free = network.usable_arcs(pair, region.allowed[pair])
+            free = np.setdiff1d(free, region.banned[region.banned[:, 0] == pair, 1])
+            for arc in routes[pair]:
+                others = free[(network.tail[free] == network.tail[arc]) & (free != arc)]
+                if len(others):
+                    return [region.without_arcs(pair, half) for half in (others, np.array([arc]))]
+        return []
 
 
 def _distance(value: Any) -> Any:

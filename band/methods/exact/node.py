@@ -1,7 +1,6 @@
 """The work at one node of the tree: bound, eliminate, finish if small, else branch."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
 
 import numpy as np
 
@@ -16,11 +15,12 @@ from band.models.paths import Paths
 from band.models.pricing import Certificate, Pricer
 from band.models.region import Region
 from band.models.relaxation import KEPT_PATHS, Relaxation, Strength
-from band.solvers.interface import LicenceError, MipLimits
+from band.models.scale import MIP_PRECISION
+from band.solvers.interface import LicenceError, MipLimits, NumericalError
 
 # Effort is counted in steps, rounds and nodes, never in seconds, so that runs repeat.
 _NODE_STEPS, _ROUND_STEPS, _STRETCHES = 300, 200, 5
-_FEW_ROUNDS, _MANY_ROUNDS = 12, 25
+_FEW_ROUNDS, _MANY_ROUNDS, _MOST_ROUNDS = 12, 25, 400
 _MOVES = 300
 _FINISHING_ARCS, _FINISHING_NODES = 250, 200
 _WIDE_REGION = 4000
@@ -44,9 +44,12 @@ class NodeSolver:
         certificate = self._ascend()
         if not self._settled(certificate):
             self._eliminate(certificate)
-            relaxation = self._relax(certificate, known)
-            if not self._settled(relaxation.certificate):
-                self._conclude(relaxation, good_enough)
+            try:
+                relaxation = self._relax(certificate, known)
+                if not self._settled(relaxation.certificate):
+                    self._conclude(relaxation, good_enough)
+            except NumericalError:
+                self._branch_unguided(None)
         return self.outcome
 
     def _conclude(self, relaxation: Relaxation, good_enough: float) -> None:
@@ -124,7 +127,7 @@ class NodeSolver:
         relaxation.add(Paths.of(self.network, enumerate(self.incumbent.routing or ())))
         if known:
             relaxation.add(Paths(self.network, known.hops))
-        for rounds in count(1):
+        for rounds in range(1, _MOST_ROUNDS):
             if relaxation.certificate.bound >= self.cutoff or context.clock.expired():
                 break
             # When the LP stalls, one long ascent does more than many short ones.
@@ -149,7 +152,7 @@ class NodeSolver:
         """Stop pricing once more of it would change little. The certificate holds regardless."""
         bound = relaxation.certificate.bound
         if not _fractional(point):
-            return False
+            return relaxation.hopeless(self.cutoff)
         if point.objective - bound < 0.3 * self._room(bound) and not relaxation.separated:
             return True
         return rounds > (_FEW_ROUNDS if point.objective < self.cutoff else _MANY_ROUNDS)
@@ -158,9 +161,12 @@ class NodeSolver:
         """Let the solver settle the node if elimination leaves few enough arcs."""
         context = self.context
         arcs = costs.arcs_below(self.cutoff, _FINISHING_ARCS)
-        if arcs is None:
+        # A gap finer than the solver's precision is closed by band's own bounds alone.
+        if arcs is None or context.gap < MIP_PRECISION / 2:
             return
-        model = arc_flow_model(self.network, arcs, linking=True, region=self.region)
+        model = arc_flow_model(
+            self.network, arcs, linking=True, region=self.region, above=self.cutoff
+        )
         if fits_licence(model, context.solver):
             limits = MipLimits(
                 np.inf, min(context.gap, 1) / 10, nodes=_FINISHING_NODES, cutoff=self.cutoff
@@ -174,19 +180,38 @@ class NodeSolver:
         sets = brancher.relay_sets(point.y, master.region.usable)[:_TRIED_SPLITS]
         splits = [brancher.on_relays(region, point.y, relays) for relays in sets]
         splits = splits or brancher.on_paths(region, point, _TRIED_SPLITS)
-        frozen = None
+        if not splits:
+            self._branch_unguided(point)
+            return
+        frozen, parts = None, splits[0]
         if master.room >= 0 and master.solve(self.context.clock.left):
             master.prune(KEPT_PATHS * self.network.pairs)
             frozen = master.freeze() if master.room > 100 else None
         if len(splits) > 1 and frozen:
             parts = self._strongest(splits, [int(relays.sum()) for relays in sets], frozen, point)
-        else:
-            parts = splits[0] if splits else brancher.on_overload(region, point.rounded() or ())
-        if not parts:
-            # The LP's optimum is a design, and the bound misses it by rounding alone.
-            self._discard(self.bound)
         duals = relaxation.certificate.duals
         self.outcome.children = [Node(part, self.bound, duals, frozen) for part in parts]
+
+    def _branch_unguided(self, point: Point | None) -> None:
+        """Branch where the LP has failed, or looks settled although the bound is short.
+
+        This alone would end the search with a proof, so that no solver's tolerance can prevent it.
+        """
+        brancher, region, duals = self.context.brancher, self.region, self.outcome.duals
+        assert duals is not None
+        pricer = Pricer(self.graph, region, whole_pairs=True)
+        if self._settled(pricer.ascend(duals)):
+            return
+        cheapest = pricer.select(duals, np.full(self.network.pairs, np.inf), 1, duals)
+        routing = tuple(cheapest[pair] for pair in range(self.network.pairs))
+        if point and (rounded := point.rounded()):
+            inside = region.contains(Paths.of(self.network, enumerate(rounded)))
+            routing = tuple((rounded if ok else routing)[pair] for pair, ok in enumerate(inside))
+        self._offer(routing)
+        parts = brancher.on_overload(region, routing) or brancher.on_routing(region, routing)
+        self.outcome.children = [Node(part, self.bound, duals) for part in parts]
+        if not parts and self.context.designs.network.admits(routing):
+            self._discard(self.network.worst_energy(routing))
 
     def _strongest(
         self,

@@ -58,7 +58,8 @@ class Search {
    private:
     static constexpr int kPeriod = 50, kPatience = 1000;
     static constexpr double kHeat = 2e-3, kChill = 1e-5;  // temperatures, as shares of the energy
-    static constexpr double kTypicalEnergy = 300;         // see Network.of
+    static constexpr double kTypicalEnergy = 300;         // see scale.py
+    static constexpr double kSmallRelay = 0.01;           // a capacity, as a share of the total rate
 
     double uniform() { return ((random_() >> 11) + 1) * 0x1p-53; }
     int below(size_t count) { return random_() % count; }
@@ -68,10 +69,12 @@ class Search {
         violations = 0;
     }
 
-    // Any overload costs a little extra, or tiny ones would never be worth removing.
+    // Any overload costs a little extra, or tiny ones would never be worth removing. That of a
+    // relay which is tiny beside the total rate counts as if the relay were merely small.
     double overload(int relay, double peak) const {
         const double capacity = net.capacity[relay];
-        return peak > capacity ? peak - 0.98 * capacity : 0.0;
+        if (peak <= capacity || capacity == 0) return 0;
+        return (peak - 0.98 * capacity) * std::max(1.0, kSmallRelay / capacity);
     }
 
     void account(int pair, const Arcs &path, int sign) {
