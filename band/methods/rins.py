@@ -16,6 +16,8 @@ from band.solvers.interface import MipLimits, Solver
 _MOST_ARCS = 60_000
 # A repair over this many arcs is after a design, not after its last digits.
 _ROUGH_FROM_ARCS, _ROUGH_GAP = 2000, 0.03
+# A design this many times above the LP takes a link that was priced not to be used.
+_ABSURD = 10.0
 
 
 @dataclass(frozen=True)
@@ -75,9 +77,13 @@ def mod_rins(
     gap: float,
     to_beat: float = np.inf,
 ) -> Routing | None:
-    """Return the best routing of the first neighbourhood with a feasible one under `to_beat`."""
-    repairing = to_beat == np.inf
-    for neighbourhood in neighbourhoods(network, routing, lp, rho, last_resort=repairing):
+    """Return the best routing of the first neighbourhood with a feasible one under `to_beat`.
+
+    One that is absurdly dear is kept, but the widening goes on as if there were none.
+    """
+    repairing, absurd = to_beat == np.inf, _ABSURD * lp.bound or np.inf
+    best = None
+    for neighbourhood in neighbourhoods(network, routing, lp, rho, last_resort=to_beat >= absurd):
         if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:
             break
         model = arc_flow_model(
@@ -95,5 +101,7 @@ def mod_rins(
             )
             found, _ = solve_submip(model, solver, clock, limits)
             if found is not None and network.worst_energy(found) < limits.cutoff:
-                return found
-    return None
+                best, to_beat = found, network.worst_energy(found)
+                if to_beat < absurd:
+                    break
+    return best

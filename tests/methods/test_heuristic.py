@@ -11,7 +11,15 @@ from band.methods.set_paths import candidate_paths, choice_probabilities, pair_o
 from band.methods.solve import new_job
 from band.models.network import Network
 from band.solvers.choice import load_solver
-from tests.support import SOLVERS, brute_force, build, fork, random_document, small_body
+from tests.support import (
+    SOLVERS,
+    brute_force,
+    build,
+    fork,
+    fork_document,
+    random_document,
+    small_body,
+)
 
 CHEAP, DEAR = (0,), (1,)
 
@@ -87,6 +95,17 @@ def test_an_infeasible_neighbourhood_is_widened(solver):
         sorted(network.arcs(k, CHEAP)) for k in (0, 1)
     ]
     assert mod_rins(network, load_solver(solver), Clock(), overloaded, lp, 0.1, 0) == (CHEAP, DEAR)
+
+
+def test_a_repair_that_takes_a_forbidding_link_is_widened():
+    made = fork_document()
+    made["links"].append(["b", "hub", 1e9])
+    network = Network.of(band.parse_instance(made))
+    lp = LpPoint(300 / network.unit, np.array([1.0, 0]), flows_of(network, (0, CHEAP, 1)))
+    assert mod_rins(network, load_solver("highs"), Clock(), (CHEAP, ()), lp, 0.1, 0) == (
+        CHEAP,
+        DEAR,
+    )
 
 
 def test_a_fixing_that_leaves_no_design_is_released():
