@@ -5,7 +5,7 @@ solve, so it is reached through the bulk interface of the model's engine (`get_c
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -31,6 +31,10 @@ from band.solvers.interface import (
 COMMUNITY_LIMIT = 1000
 _OVER_LICENCE = 1016
 _LONGEST = 1e70
+
+# Around each solve CPLEX swaps in a SIGINT handler of its own, and overlapping solves leave it in
+# place for good. CPLEX_PY_DISABLE_SIGHANDLER does the same, but only before the first import.
+cplex._internal._procedural.SigIntHandler = nullcontext
 
 
 def _new_model() -> Any:

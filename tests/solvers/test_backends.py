@@ -1,4 +1,5 @@
 import os
+import signal
 from dataclasses import replace
 
 import numpy as np
@@ -6,10 +7,12 @@ import psutil
 import pytest
 
 import band
+from band.models.arc_flow import all_arcs, arc_flow_model
+from band.models.network import Network
 from band.solvers.choice import choose_solver, load_solver
 from band.solvers.interface import Entries, Mip, MipLimits
 from band.solvers.isolation import run_isolated
-from tests.support import SOLVERS, needs_cplex
+from tests.support import SOLVERS, fork, needs_cplex
 
 LIMITS = MipLimits(60, 0)
 # Maximise 5a + 4b + 3c with 4a + 3b + 2c <= 6: the LP gives 8.25, and a with c gives 8.
@@ -91,3 +94,17 @@ def test_auto_follows_the_licence():
     assert [choose_solver("auto", *size).name for size in sizes] == ["cplex", "highs", "highs"]
     with pytest.raises(band.SolverError, match=r"variables.*1,000.*--solver highs.*licence"):
         band.solve(band.generate(1, sites=80), "ilp", solver="cplex")
+
+
+@needs_cplex
+def test_a_ctrl_c_during_a_cplex_solve_reaches_python():
+    heard = []
+    mip = arc_flow_model(network := Network.of(fork()), all_arcs(network), linking=False).mip
+    before = signal.signal(signal.SIGINT, lambda *_: heard.append(True))
+    try:
+        load_solver("cplex").solve_mip(
+            mip, MipLimits(60, 0), lambda *_: signal.raise_signal(signal.SIGINT)
+        )
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert heard
