@@ -1,13 +1,13 @@
 """Say why an instance has no design, in the user's names."""
 
 from bisect import bisect_left
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from band.methods.exact.driver import solve_exact
-from band.methods.progress import ANY_DESIGN, INTERRUPT, TIME_LIMIT, Clock, Progress
+from band.methods.progress import ANY_DESIGN, INTERRUPT, LICENCE, TIME_LIMIT, Clock, Progress
 from band.methods.supervision import Watcher, supervise
 from band.models.network import CAPACITY_SLACK, Network
 from band.problem import units
@@ -18,6 +18,7 @@ from band.solvers.interface import LicenceError, Solver
 
 _MOST_SECONDS = 20.0
 _MOST_REASONS = 12
+_LASTING = " over links that exist in every posture"
 
 
 def explain(
@@ -45,47 +46,97 @@ def explain(
     return replace(design, reasons=(_joint_reason(instance, probe),))
 
 
+def _without_hop_limit(instance: Instance) -> Instance:
+    return replace(instance, max_hops=None)
+
+
+def _without_capacities(instance: Instance) -> Instance:
+    everything = 2 * instance.rates.sum(axis=0).max()
+    return replace(instance, capacities=np.full(len(instance.relays), everything))
+
+
+def _with_every_link(instance: Instance) -> Instance:
+    """Let a route take a link that only some postures have."""
+    return replace(instance, postures=(), energies=instance.energies.min(axis=1, keepdims=True))
+
+
+def _needed_rules(
+    instance: Instance, impossible: Callable[[Instance], bool], *, capacities: bool = True
+) -> tuple[Instance, str]:
+    """Lift each rule without which it is still `impossible`; return that and the rest in words.
+
+    What is left is a conflict whether or not a trial was settled, so the words are always true.
+    """
+    fullest = instance.rates.sum(axis=0).max()
+    rules = (
+        (not instance.lasting.all(), _with_every_link, _LASTING),
+        (
+            instance.max_hops is not None,
+            _without_hop_limit,
+            f" within the hop limit of {instance.max_hops}",
+        ),
+        (
+            capacities and (instance.capacities < fullest).any(),
+            _without_capacities,
+            " under the relays' capacities",
+        ),
+    )
+    words = ""
+    for present, lifted, clause in rules:
+        if present and impossible(lifted(instance)):
+            instance = lifted(instance)
+        elif present:
+            words += clause
+    return instance, words
+
+
 def _single_pair_reasons(instance: Instance) -> list[str]:
     """Return a sentence for each pair that has no route even with the body to itself."""
-    hops, limit = fewest_hops(instance), instance.max_hops or len(instance.ids)
-    lasting = " over links that exist in every posture" if instance.postures else ""
+    hops = fewest_hops(instance)
     reasons = []
     for pair, (sensor, sink) in enumerate(instance.pair_ids):
         if hops[pair] == np.inf:
             own = hops[instance.pairs[:, 0] == instance.numbers[sensor]]
-            where = (
-                "reaches no sink"
-                if np.isinf(own).all() and len(own) == len(instance.sinks)
-                else f"cannot reach sink '{sink}'"
-            )
+            nowhere = np.isinf(own).all() and len(own) == len(instance.sinks)
+            where = "reaches no sink" if nowhere else f"cannot reach sink '{sink}'"
+            lasting = "" if instance.lasting.all() else _LASTING
             reasons.append(f"Sensor '{sensor}' {where}{lasting}, whichever relays are worn.")
-        elif hops[pair] > limit:
+        elif hops[pair] > (instance.max_hops or np.inf):
+            lasting = _LASTING if _hops(_with_every_link(instance), pair, 0) < hops[pair] else ""
             reasons.append(
-                f"Sensor '{sensor}' needs {hops[pair]:.0f} hops to reach sink '{sink}', "
-                f"but the hop limit is {limit}."
+                f"Sensor '{sensor}' needs {hops[pair]:.0f} hops to reach sink '{sink}'"
+                f"{lasting}, but the hop limit is {instance.max_hops}."
             )
-        elif reason := _bottleneck(instance, pair, limit):
+        elif reason := _bottleneck(instance, pair):
             reasons.append(reason)
     return list(dict.fromkeys(reasons))
 
 
-def _bottleneck(instance: Instance, pair: int, limit: int) -> str | None:
-    (sensor, sink), peak = instance.pairs[pair], instance.rates[pair].max()
+def _hops(instance: Instance, pair: int, rate: float) -> float:
+    """Return the pair's fewest links over the relays that could carry the rate."""
+    sensor, sink = instance.pairs[pair]
+    return float(hops_to(instance, sink, instance.capacities * CAPACITY_SLACK >= rate)[sensor])
 
-    def passes(rate: float) -> bool:
-        return bool(
-            hops_to(instance, sink, instance.capacities * CAPACITY_SLACK >= rate)[sensor] <= limit
-        )
 
-    if (instance.capacities >= peak).all() or passes(peak):
+def _bottleneck(instance: Instance, pair: int) -> str | None:
+    (sensor, sink), peak = instance.pair_ids[pair], instance.rates[pair].max()
+
+    def blocked(under: Instance, rate: float = peak) -> bool:
+        return _hops(under, pair, rate) > (under.max_hops or len(under.ids))
+
+    if (instance.capacities >= peak).all() or not blocked(instance):
         return None
+    conflict, rules = _needed_rules(instance, blocked, capacities=False)
     levels = np.unique(instance.capacities)
-    widest = levels[bisect_left(levels, True, key=lambda level: not passes(level)) - 1]
+    widest = levels[bisect_left(levels, True, key=lambda level: blocked(conflict, level)) - 1]
     scenario = instance.scenarios[instance.rates[pair].argmax()]
+    sent, carried = units.rate(peak), units.rate(widest)
+    if sent == carried:
+        sent, carried = f"{peak:.12g} bit/s", f"{widest:.12g} bit/s"
     return (
-        f"Sensor '{instance.ids[sensor]}' sends {units.rate(peak)} to '{instance.ids[sink]}' in "
-        f"scenario '{scenario}', which exceeds the capacity of a relay on every way there; "
-        f"the best way carries {units.rate(widest)}."
+        f"Sensor '{sensor}' sends {sent} to '{sink}' in scenario '{scenario}', which exceeds the "
+        f"capacity of a relay on every way there{rules}; the best {'such ' * bool(rules)}way "
+        f"carries {carried}."
     )
 
 
@@ -101,13 +152,20 @@ class _Probe:
         progress = Progress(Network.of(instance), ANY_DESIGN, self.clock.part(self.clock.left / 2))
         progress.stage = "looking for the cause"
         if self.clock.left > 0.05 and not progress.closed:
-            with suppress(LicenceError):
+            try:
                 supervise(
                     progress,
                     lambda: solve_exact(progress, self.solver, 0, self.threads),
                     self.watcher,
                 )
+            except LicenceError:
+                progress.ending = LICENCE
+        else:
+            progress.ending = TIME_LIMIT
         return progress.design("exact", self.solver.name)
+
+    def refutes(self, instance: Instance) -> bool:
+        return self(instance).status == "infeasible"
 
 
 def _joint_reason(instance: Instance, probe: _Probe) -> str:
@@ -115,12 +173,18 @@ def _joint_reason(instance: Instance, probe: _Probe) -> str:
     unlimited = probe(instance.with_limits(sites)) if limit < sites else None
     if unlimited is None or unlimited.status == "infeasible":
         return _capacity_reason(instance.with_limits(sites), probe)
-    if not unlimited.found:
+    remedy = _relays_needed(instance, len(unlimited.relays), probe) if unlimited.found else None
+    _, rules = _needed_rules(instance, probe.refutes)
+    if remedy is None:
         return (
-            f"No design has at most {units.counted(limit, 'relay')}; time ran out "
-            "before one with more was found."
+            f"No design{rules} has at most {units.counted(limit, 'relay')}; the search for one "
+            f"with more was stopped by the {unlimited.stopped_by}."
         )
-    too_few, unsettled, enough = limit, limit, len(unlimited.relays)
+    return f"The relay limit of {limit} is too low{rules}: {remedy}."
+
+
+def _relays_needed(instance: Instance, enough: int, probe: _Probe) -> str:
+    too_few = unsettled = instance.max_relays
     while unsettled + 1 < enough:
         budget = (unsettled + enough) // 2
         trial = probe(instance.with_limits(budget))
@@ -130,21 +194,22 @@ def _joint_reason(instance: Instance, probe: _Probe) -> str:
             unsettled = budget
             too_few = budget if trial.status == "infeasible" else too_few
     proof = "and no fewer" if too_few + 1 == enough else f"and {too_few} would not"
-    return f"The relay limit of {limit} is too low: {enough} would do, {proof}."
+    return f"{enough} would do, {proof}"
 
 
 def _capacity_reason(instance: Instance, probe: _Probe) -> str:
-    """Name pairs that cannot all be served, leaving out those that the conflict does not need."""
+    """Name pairs that cannot all be served, leaving out what the conflict does not need."""
+    instance, rules = _needed_rules(instance, probe.refutes, capacities=False)
     needed = np.ones(len(instance.pairs), bool)
     for pair in np.argsort(instance.rates.max(axis=1), kind="stable"):
         if probe.clock.left < 0.1:
             break
         needed[pair] = False
         rest = replace(instance, pairs=instance.pairs[needed], rates=instance.rates[needed])
-        needed[pair] = probe(rest).status != "infeasible"
+        needed[pair] = not probe.refutes(rest)
     names = ["'{}' to '{}'".format(*instance.pair_ids[pair]) for pair in np.flatnonzero(needed)]
     more = f" and {len(names) - _MOST_REASONS} more" if len(names) > _MOST_REASONS else ""
     return (
-        "The relays' capacities are too small, however many are worn: they cannot carry "
+        f"The relays' capacities are too small{rules}, however many are worn: they cannot carry "
         f"{', '.join(names[:_MOST_REASONS])}{more} together."
     )
