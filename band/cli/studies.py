@@ -1,6 +1,7 @@
 """Commands that start and run a study."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -29,14 +30,19 @@ def run(
     run_study(context.args, slurm=slurm)
 
 
-def stage(name: str, options: str, files: str, threads: int = 1, parent: int | None = None) -> None:
-    """Do one job of the workflow. Its options and its files are given as JSON."""
+def stage(
+    name: str,
+    options: Annotated[str | None, Argument()] = None,
+    files: Annotated[str | None, Argument()] = None,
+    threads: int = 1,
+    parent: int | None = None,
+) -> None:
+    """Do one job of the workflow. Its options and files are JSON: arguments, or a pair on stdin."""
     from band.cli.display import watching
     from band.study.job import StageJob
     from band.study.stages import run_stage
 
+    settings, paths = json.loads(f"[{options}, {files}]" if files else sys.stdin.read())
     with watching() as watcher:
-        job = StageJob(
-            **json.loads(files), options=json.loads(options), threads=threads, watcher=watcher
-        )
+        job = StageJob(**paths, options=settings, threads=threads, watcher=watcher)
         run_stage(name, job, parent)

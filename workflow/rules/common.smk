@@ -43,8 +43,11 @@ def files(wildcards, input, output):
 
 
 # With `exec` the stage is Snakemake's own child, so it notices if Snakemake is killed.
+# Its options and files grow with the study, past the limit on a program's arguments. A shell
+# function has no such limit, so this one hands them on through standard input.
 shell.prefix(
-    'set -euo pipefail; band_stage() {{ exec %s -P -m band stage --parent $PPID "$@"; }}; '
+    "set -euo pipefail; band_stage() {{ "
+    'exec %s -P -m band stage --parent $PPID "$1" "$2" "$3" <<<"[$4, $5]"; }}; '
     % shlex.quote(sys.executable)
 )
 
