@@ -6,6 +6,7 @@ up to a stage share it, and a changed parameter leaves the stages before it alon
 
 import hashlib
 import json
+import os
 import re
 import shutil
 from dataclasses import dataclass
@@ -70,6 +71,11 @@ def slug(name: str) -> str:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:8]
+
+
+def _file_digest(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @dataclass(frozen=True)
@@ -144,12 +150,18 @@ class Plan:
                 raise InputError(
                     f"config: instance '{source.name}': {key}: there is no file {path}"
                 )
+            if not os.access(found, os.R_OK):
+                raise InputError(f"config: instance '{source.name}': {key}: cannot read {found}")
             holder[key] = f"{found}#{sheet}" if sheet else str(found)
         return dict(values)
 
     def source_files(self, instance: str) -> list[str]:
         entries = _file_entries(self.source(instance))
         return list(dict.fromkeys(split_sheet_name(holder[key])[0] for holder, key in entries))
+
+    def source_versions(self, instance: str) -> list[str]:
+        """Return a hash of each file that the instance is made from."""
+        return [_file_digest(file) for file in self.source_files(instance)]
 
     def _runs(self) -> list[Run]:
         config = self.config

@@ -1,7 +1,12 @@
+import os
+import shutil
+
 import polars as pl
 import pytest
 
 import band
+from band.study.config import validate
+from band.study.plan import Plan
 from tests.study.lab import MINIATURE, TINY
 from tests.support import fork
 
@@ -70,6 +75,43 @@ def test_a_changed_table_or_file_reruns_its_instance(fresh):
     band.write_instance(fork(max_relays=1), fresh.folder / "fork.json")
     assert fresh.jobs() == {"generate": 2, "solve": 2} | AGGREGATION
     assert pl.read_csv(fresh.one("gaps.csv"))["status"].to_list() == ["optimal", "infeasible"]
+
+
+def test_content_decides_whatever_the_date_and_size(fresh):
+    file = fresh.folder / "fork.json"
+
+    def put(max_relays, date):
+        band.write_instance(fork(max_relays=max_relays), file)
+        append(file, " " * 2_000_000)  # Snakemake compares files of up to 1 MB only.
+        os.utime(file, date and (date, date))
+
+    fresh.configure(methods=["exact"], instances=[{"name": "f", "file": file.name}])
+    put(2, None)
+    fresh.jobs("results/gaps.csv")
+    put(2, None)
+    assert fresh.jobs("results/gaps.csv") == {}
+    put(1, 1e9)
+    fresh.jobs("results/gaps.csv")
+    assert pl.read_csv(fresh.one("gaps.csv"))["status"].to_list() == ["infeasible"]
+
+
+@pytest.mark.parametrize("changed", ["nodes.csv", "book.xlsx", "links.csv", "radio.yaml"])
+def test_every_file_of_an_import_is_hashed(tmp_path, monkeypatch, changed):
+    monkeypatch.chdir(tmp_path)
+    tables = {"nodes": "nodes.csv", "rates": "book.xlsx#R", "links": "links.csv"}
+    tables |= {"radio": "radio.yaml"}
+    for name in tables.values():
+        (tmp_path / name.partition("#")[0]).write_text("1")
+    source = {"name": "t", "tables": tables | {"max_relays": 1}}
+    plan = Plan(validate({"instances": [source]}, "c"))
+    before = plan.source_versions("t")
+    (tmp_path / changed).write_text("2")
+    assert plan.source_versions("t") != before
+
+
+def test_results_are_not_trusted_once_snakemakes_records_are_lost(lab):
+    shutil.rmtree(lab.folder / ".snakemake")
+    assert lab.jobs("-n") == {"generate": 1} | SOLVING | AGGREGATION
 
 
 def test_a_sweep_shares_what_it_can(lab):

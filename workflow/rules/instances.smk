@@ -1,7 +1,7 @@
 rule generate:
     """Generate an instance, or import it from the user's tables or file."""
     input:
-        sources=lambda wildcards: PLAN.source_files(wildcards.instance),
+        sources=sources,
     output:
         instance=INSTANCE,
     log:
@@ -24,5 +24,6 @@ rule generate:
             "sources.generate", lambda wildcards: PLAN.source(wildcards.instance)
         ),
         code=code_version("instances"),
+        content=lambda wildcards: PLAN.source_versions(wildcards.instance),
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
