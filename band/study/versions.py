@@ -1,23 +1,19 @@
 """The software behind a result."""
 
 import platform
+from functools import cache
 from importlib import metadata
 from typing import Any
 
 import band
+from band.problem.errors import SolverError
+from band.solvers.choice import load_solver
 
 _PACKAGES = ("highspy", "cplex", "docplex", "numpy", "polars", "jinja2", "matplotlib", "snakemake")
 
 
 def versions() -> dict[str, Any]:
     """Return each version, or None where a package is absent. A solver's is that of its package."""
-
-    def installed(package: str) -> str | None:
-        try:
-            return metadata.version(package)
-        except metadata.PackageNotFoundError:
-            return None
-
     machine = {
         "python": platform.python_version(),
         "platform": f"{platform.system()} {platform.machine()}",
@@ -25,5 +21,32 @@ def versions() -> dict[str, Any]:
     return {
         "band": band.__version__,
         **machine,
-        **{package: installed(package) for package in _PACKAGES},
+        **{package: _installed(package) for package in _PACKAGES},
     }
+
+
+@cache
+def solver_version(solver: str) -> dict[str, Any]:
+    """Return what a solve with this choice of solver depends on, beside band's own code."""
+    found: dict[str, Any] = {}
+    if solver != "cplex":
+        found["highspy"] = _installed("highspy")
+    if solver != "highs":
+        found |= {package: _installed(package) for package in ("cplex", "docplex")}
+        found["cplex_size_limit"] = _cplex_size_limit()
+    return found
+
+
+def _installed(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _cplex_size_limit() -> float | None:
+    # Attaching a licence changes no version number, so CPLEX itself is asked.
+    try:
+        return load_solver("cplex").size_limit
+    except SolverError:
+        return None

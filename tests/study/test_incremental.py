@@ -7,6 +7,7 @@ import pytest
 import band
 from band.study.config import validate
 from band.study.plan import Plan
+from band.study.versions import solver_version
 from tests.study.lab import MINIATURE, TINY
 from tests.support import fork
 
@@ -57,6 +58,24 @@ def test_a_template_edit_only_renders(lab):
 def test_a_solver_edit_solves_again(lab):
     append(lab.code / "band/solvers/highs.py", "# edited\n")
     assert lab.jobs() == SOLVING | AGGREGATION
+
+
+@pytest.mark.parametrize(("package", "jobs"), [("highspy", SOLVING | AGGREGATION), ("cplex", {})])
+def test_a_new_version_of_the_solver_in_use_solves_again(lab, package, jobs):
+    installed = lab.code / f"{package}-99.dist-info"
+    installed.mkdir()
+    (installed / "METADATA").write_text(f"Name: {package}\nVersion: 99\n")
+    assert lab.jobs("-n") == jobs
+
+
+@pytest.mark.parametrize(("solver", "matters"), [("auto", True), ("cplex", True), ("highs", False)])
+def test_a_full_licence_is_another_solver(monkeypatch, solver, matters):
+    pytest.importorskip("cplex")
+    seen = []
+    for limit in (1000, float("inf")):
+        monkeypatch.setattr("band.solvers.cplex.Cplex.size_limit", limit)
+        seen.append(solver_version.__wrapped__(solver))
+    assert (seen[0] != seen[1]) == matters
 
 
 def test_a_changed_table_or_file_reruns_its_instance(fresh):

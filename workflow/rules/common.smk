@@ -10,6 +10,7 @@ from band.methods.solve import METHODS
 from band.problem.errors import BandError
 from band.study import resources as sizing
 from band.study.plan import HEURISTICS, Plan, code_version, template_version
+from band.study.versions import solver_version
 
 try:
     PLAN = Plan.load(config)
@@ -80,6 +81,10 @@ def remake_unrecorded(paths):
         for path in filter(os.path.isfile, paths):
             if workflow.persistence.metadata(IOFile(path)) is None:
                 workflow.dag.forcefiles.add(path)
+
+
+def solver(wildcards):
+    return solver_version(CONFIG.solver)
 
 
 def uses_root_cuts(wildcards):

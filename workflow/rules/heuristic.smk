@@ -18,6 +18,7 @@ rule root_lp:
         files=files,
         stage=stage("solving.root_lp", keyed_options),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
@@ -43,6 +44,7 @@ rule fix_relays:
         files=files,
         stage=stage("solving.fix_relays", keyed_options),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
@@ -68,6 +70,7 @@ rule ants_epoch:
         files=files,
         stage=stage("solving.ants_epoch", keyed_options),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
@@ -95,5 +98,6 @@ rule mod_rins:
         files=files,
         stage=stage("solving.mod_rins", final_rins_options),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

@@ -20,5 +20,6 @@ rule solve:
         files=files,
         stage=stage("solving.solve", lambda wildcards: solve_options(wildcards.run)),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

@@ -21,6 +21,7 @@ rule front:
             "solving.front", lambda wildcards: PLAN.common | {"seed": CONFIG.seed}
         ),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
@@ -75,6 +76,7 @@ rule solve_mean_rates:
             "solving.solve", lambda wildcards: solve_options("exact", mean_rates=True)
         ),
         code=code_version("solving"),
+        solver=solver,
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
