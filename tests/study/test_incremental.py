@@ -80,7 +80,7 @@ def test_a_full_licence_is_another_solver(monkeypatch, solver, matters):
 
 def test_a_changed_table_or_file_reruns_its_instance(fresh):
     example = "examples/cardiac-gait"
-    rates = fresh.folder / "my rates.csv"
+    rates = fresh.folder / "my {rates}.csv"
     rates.write_text((fresh.code / example / "rates.csv").read_text())
     band.write_instance(fork(), fresh.folder / "fork.json")
     tables = {"nodes": f"{example}/nodes.csv", "rates": rates.name, "max_relays": 4, "range": 0.4}

@@ -72,7 +72,9 @@ def minutes(time_limit=0):
 def sources(wildcards):
     """Return an instance's files, as ancient: a hash of their content decides, not their dates."""
     remake_unrecorded([INSTANCE.format(instance=wildcards.instance)])
-    return [ancient(file) for file in PLAN.source_files(wildcards.instance)]
+    paths = PLAN.source_files(wildcards.instance)
+    # Snakemake would take a brace for a wildcard.
+    return [ancient(path) for path in paths if "{" not in path]
 
 
 def remake_unrecorded(paths):
