@@ -9,6 +9,7 @@ report: "workflow/report/study.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/driver.smk"
 include: "workflow/rules/instances.smk"
 include: "workflow/rules/heuristic.smk"
 include: "workflow/rules/methods.smk"

@@ -1,12 +1,13 @@
 """`band init` and `band run`."""
 
-import fcntl
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from band.problem.errors import InputError
+from band.problem.errors import BandError, InputError
 from band.problem.files import write_atomically
 from band.study.layout import CONFIG, HOME
 
@@ -40,10 +41,17 @@ def run_study(arguments: list[str], *, slurm: bool = False) -> NoReturn:
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")]
     if slurm:
         command += ["--workflow-profile", str(HOME / "profiles" / "slurm")]
-    if not {"-n", "--dry-run", "--dryrun"} & set(arguments):
-        _lock(folder)
-    # Snakemake's own lock outlives a killed run and blocks the resume. Ours ends with the process.
-    os.execv(sys.executable, [*command, "--nolock", *arguments])
+    os.execv(sys.executable, [*command, *arguments])
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End with band's message and exit code, where Snakemake would show a traceback."""
+    try:
+        yield
+    except BandError as error:
+        print(f"error: {error}", file=sys.stderr)
+        raise SystemExit(error.exit_code) from None
 
 
 def _working_folder(arguments: list[str]) -> Path:
@@ -51,18 +59,3 @@ def _working_folder(arguments: list[str]) -> Path:
         if flag in ("-d", "--directory") or flag.startswith("--directory="):
             return Path(flag.partition("=")[2] or value)
     return Path()
-
-
-def _lock(folder: Path) -> None:
-    path = folder / ".snakemake" / "band.lock"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        handle = os.open(path, os.O_CREAT | os.O_RDWR)
-        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError as error:
-        raise InputError(
-            f"{folder.absolute()}: another `band run` is at work in this folder"
-        ) from error
-    except OSError as error:
-        raise InputError(f"{path}: cannot lock it: {error.strerror}") from error
-    os.set_inheritable(handle, True)

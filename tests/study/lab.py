@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from collections import Counter
 
 import yaml
@@ -37,10 +38,19 @@ MINIATURE = {
 }
 
 
+def wait_for(find):
+    deadline = time.monotonic() + 120
+    while not (found := find()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
 class Lab:
     def __init__(self, folder):
         self.folder, self.code = folder / "my study", folder / "code"
         self.results = self.folder / "results"
+        self.environment = {}
 
     def create(self):
         for name in ("band", "workflow", "profiles", "config", "examples"):
@@ -53,14 +63,16 @@ class Lab:
     def configure(self, **changes):
         (self.folder / "config" / "config.yaml").write_text(yaml.safe_dump(MINIATURE | changes))
 
-    def start(self, *arguments, **more):
-        command = [sys.executable, "-m", "band", "run", *map(str, arguments)]
-        environment = os.environ | {"PYTHONPATH": str(self.code)}
+    def start(self, *arguments, plain=False, **more):
+        """Start `band run`, or with `plain`, Snakemake itself."""
+        program = ["snakemake", "-s", self.code / "Snakefile"] if plain else ["band", "run"]
+        command = [sys.executable, "-m", *map(str, [*program, *arguments])]
+        environment = os.environ | {"PYTHONPATH": str(self.code)} | self.environment
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **more)
 
-    def output(self, *arguments, succeeds=True):
-        with self.start(*arguments) as child:
+    def output(self, *arguments, succeeds=True, plain=False):
+        with self.start(*arguments, plain=plain) as child:
             said = child.communicate()[0]
         assert (child.returncode == 0) == succeeds, said
         return said

@@ -1,20 +1,11 @@
 import os
 import signal
-import time
 
 import polars as pl
 import psutil
 import pytest
 
-from tests.study.lab import MINIATURE
-
-
-def wait_for(find):
-    deadline = time.monotonic() + 120
-    while not (found := find()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
+from tests.study.lab import MINIATURE, wait_for
 
 
 def working(run, word):

@@ -7,16 +7,13 @@ from pathlib import Path
 from snakemake.io import IOFile
 
 from band.methods.solve import METHODS
-from band.problem.errors import BandError
 from band.study import resources as sizing
+from band.study.launch import plain_errors
 from band.study.plan import HEURISTICS, Plan, code_version, template_version
 from band.study.versions import solver_version
 
-try:
+with plain_errors():
     PLAN = Plan.load(config)
-except BandError as error:
-    print(f"error: {error}", file=sys.stderr)
-    raise SystemExit(error.exit_code)
 
 CONFIG = PLAN.config
 ENVIRONMENT = Path(workflow.basedir, "workflow", "envs", "band.yaml").as_posix()

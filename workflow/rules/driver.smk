@@ -1,0 +1,28 @@
+# What the Snakemake that drives a run does first, whether `band run` or the user started it.
+
+from band.study import lock
+
+# Snakemake's arguments that show something and leave the results alone.
+LOOKING = """
+    archive containerize d3dag dag detailed_summary filegraph generate_unit_tests lint list_changes
+    list_conda_envs list_input_changes list_params_changes list_rules list_target_rules
+    list_untracked print_compilation report reporter rulegraph summary
+""".split()
+
+
+def only_looks():
+    if workflow.output_settings.dryrun:
+        return True
+    # Snakemake does not tell a Snakefile what else it was asked for, so its parser is asked.
+    if command_line := sys.modules.get("snakemake.cli"):
+        asked = vars(command_line.get_argument_parser().parse_known_args()[0])
+        return any(map(asked.get, LOOKING)) and not asked["report_after_run"]
+    return False
+
+
+if workflow.is_main_process:
+    with plain_errors():
+        if only_looks():
+            lock.clear_stale_locks(Path.cwd())
+        else:
+            lock.claim(Path.cwd())
