@@ -7,7 +7,12 @@ from typing import Annotated
 
 from typer import Argument, Context, Option
 
-PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
+# As an option, -h would be found inside Snakemake's, such as -d../hospital.
+PASS_THROUGH = {
+    "allow_extra_args": True,
+    "ignore_unknown_options": True,
+    "help_option_names": ["--help"],
+}
 
 
 def init(
@@ -27,7 +32,18 @@ def run(
     """Run or resume the workflow in this folder. Other arguments go to Snakemake."""
     from band.study.launch import run_study
 
-    run_study(context.args, slurm=slurm)
+    if "-h" in context.args:
+        print(context.get_help())
+    else:
+        run_study(_with_separator(context.args), slurm=slurm)
+
+
+def _with_separator(arguments: list[str]) -> list[str]:
+    """Put back the `--` that typer drops, where it parts a flag's values from the targets."""
+    targets = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
+    if not targets or any(target.startswith("-") for target in targets):
+        return arguments
+    return [*arguments[: -len(targets)], "--", *targets]
 
 
 def stage(

@@ -1,6 +1,8 @@
 """`band init` and `band run`."""
 
 import os
+import signal
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +11,7 @@ from typing import NoReturn
 
 from band.problem.errors import BandError, InputError
 from band.problem.files import write_atomically
-from band.study.layout import CONFIG, HOME
+from band.study.layout import CONFIG, HOME, STATE
 
 
 def init_study(folder: Path) -> None:
@@ -32,16 +34,36 @@ def init_study(folder: Path) -> None:
 
 def run_study(arguments: list[str], *, slurm: bool = False) -> NoReturn:
     """Become Snakemake, with the bundled workflow and profile."""
-    folder = _working_folder(arguments)
-    configured = any(argument.startswith("--configfile") for argument in arguments)
-    if folder == Path() and not CONFIG.exists() and not configured:
+    launcher = HOME / "workflow" / "launch.py"
+    command = [sys.executable, "-P", str(launcher), "slurm" if slurm else "default", *arguments]
+    if sys.platform == "win32":
+        # There `execv` would return to the prompt at once, and split arguments at their spaces.
+        with subprocess.Popen(command) as child:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # The console tells the child itself.
+        sys.exit(child.returncode)
+    os.execv(sys.executable, command)
+
+
+def require_study(folder: Path | None, *, configured: bool) -> None:
+    """Refuse a folder that is likely a slip. None is the current one; `-d` names any other."""
+    place = folder or Path()
+    if place.exists() and not place.is_dir():
+        raise InputError(f"{place}: not a folder")
+    if not (configured or (place / CONFIG).exists() or (folder and _awaits_default_study(folder))):
         raise InputError(
-            f"{CONFIG}: not found; run in a study folder, or start one with `band init DIR`"
+            f"{place / CONFIG}: not found; run in a study folder, or start one with `band init DIR`"
         )
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")]
-    if slurm:
-        command += ["--workflow-profile", str(HOME / "profiles" / "slurm")]
-    os.execv(sys.executable, [*command, *arguments])
+    if not place.exists():
+        print(f"note: {place} does not exist, so a new study starts there", file=sys.stderr)
+    try:
+        (place / STATE).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{place.absolute()}: cannot write in it: {error.strerror}") from error
+
+
+def _awaits_default_study(folder: Path) -> bool:
+    is_empty = folder.is_dir() and all(entry == folder / STATE for entry in folder.iterdir())
+    return is_empty or (folder / "results" / "logs" / "generate").is_dir()
 
 
 @contextmanager
@@ -52,10 +74,3 @@ def plain_errors() -> Iterator[None]:
     except BandError as error:
         print(f"error: {error}", file=sys.stderr)
         raise SystemExit(error.exit_code) from None
-
-
-def _working_folder(arguments: list[str]) -> Path:
-    for flag, value in zip(arguments, [*arguments[1:], "."], strict=False):
-        if flag in ("-d", "--directory") or flag.startswith("--directory="):
-            return Path(flag.partition("=")[2] or value)
-    return Path()

@@ -1,0 +1,67 @@
+"""`band run`: Snakemake's command line, checked once Snakemake's own parser has read it.
+
+The first argument names the bundled profile. It is here as the library never imports Snakemake.
+"""
+
+import os
+import sys
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+
+from snakemake import cli
+from snakemake.common import get_appdirs
+from snakemake.common.configfile import load_configfile
+from snakemake.exceptions import print_exception
+
+from band.problem.errors import InputError
+from band.problem.yaml_file import read_yaml
+from band.study.launch import plain_errors, require_study
+from band.study.layout import HOME, STATE
+
+
+def main() -> bool:
+    profile, *arguments = sys.argv[1:]
+    if profile == "slurm":
+        arguments = ["--workflow-profile", str(HOME / "profiles" / "slurm"), *arguments]
+    sys.argv = ["snakemake", "--snakefile", str(HOME / "Snakefile"), *arguments]
+    try:
+        parser, asked = cli.parse_args(None)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    for file in asked.configfile or ():
+        require_config(file)
+    require_study(asked.directory, configured=names_a_study(asked))
+    provide_cache(asked.directory or Path())
+    return cli.args_to_api(asked, parser)
+
+
+def names_a_study(asked: Namespace) -> bool:
+    return bool(asked.configfile) or any(one.startswith("instances=") for one in asked.config or ())
+
+
+def require_config(file: Path) -> None:
+    try:
+        load_configfile(file)
+    except Exception as error:
+        read_yaml(file)  # It names the line and the cause.
+        raise InputError(f"{file}: expected keys and values, in UTF-8") from error
+
+
+def provide_cache(folder: Path) -> None:
+    """Move Snakemake's cache into the study if it cannot be written, as in a read-only home."""
+    cache = Path(get_appdirs().user_cache_dir, "snakemake", "source-cache")
+    try:
+        cache.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=cache).close()
+    except OSError:
+        os.environ["XDG_CACHE_HOME"] = str((folder / STATE / "cache").absolute())
+
+
+if __name__ == "__main__":
+    try:
+        with plain_errors():
+            sys.exit(0 if main() else 1)
+    except Exception as failure:
+        print_exception(failure)
+        sys.exit(1)
