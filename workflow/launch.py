@@ -18,6 +18,7 @@ from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
 from band.study.launch import plain_errors, require_study
 from band.study.layout import HOME, STATE
+from band.study.overrides import pack
 
 
 def main() -> bool:
@@ -29,6 +30,7 @@ def main() -> bool:
         parser, asked = cli.parse_args(None)
     except ValueError as error:
         raise InputError(str(error)) from error
+    asked.config = asked.config and pack(asked.config)
     for file in asked.configfile or ():
         require_config(file)
     require_study(asked.directory, configured=names_a_study(asked))

@@ -2,9 +2,18 @@
 
 import json
 from dataclasses import fields
-from typing import Annotated, Any, Literal, Self, get_type_hints
+from typing import Annotated, Any, Literal, Self, get_args, get_type_hints
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, create_model, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    create_model,
+    field_validator,
+    model_validator,
+)
 
 from band.body.generator import Recipe
 from band.methods.settings import Settings
@@ -16,6 +25,7 @@ from band.solvers.choice import SOLVERS
 from band.tables.importer import ImportOptions
 
 BASE_VARIANT = "base"
+_NULLS = ("null", "Null", "NULL", "~", "None", "")
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
 
 
@@ -33,6 +43,13 @@ class _Strict(BaseModel):
                 )
                 raise InputError(f"unknown key {shown(key)}{hint}")
         return data
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_null(cls, value: Any, info: ValidationInfo) -> Any:
+        """`--config` hands null over as text. Where a value is required, it stays text."""
+        optional = type(None) in get_args(cls.model_fields[str(info.field_name)].annotation)
+        return None if optional and value in _NULLS else value
 
 
 def _section(parameters: type, **more: Any) -> Any:

@@ -18,6 +18,7 @@ from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
 from band.study.config import BASE_VARIANT, Config, Source, validate
 from band.study.layout import CONFIG, HOME, PACKAGE
+from band.study.overrides import overridden
 from band.tables.radios import PRESETS
 from band.tables.sheets import split_sheet_name
 
@@ -115,7 +116,7 @@ class Plan:
         if not isinstance(values, dict):
             raise InputError(f"{file}: expected keys and values")
         source = f"{file}, --configfile or --config" if overrides else str(file)
-        plan = Plan(validate(values | overrides, source))
+        plan = Plan(validate(overridden(values, overrides), source))
         for name in plan.sources:
             plan.source_files(name)
         return plan
