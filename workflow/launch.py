@@ -23,10 +23,9 @@ from band.study.overrides import pack
 
 def main() -> bool:
     profile, *arguments = sys.argv[1:]
-    if profile == "slurm":
-        arguments = ["--workflow-profile", str(HOME / "profiles" / "slurm"), *arguments]
-    sys.argv = ["snakemake", "--snakefile", str(HOME / "Snakefile"), *arguments]
+    sys.argv = ["snakemake", "--snakefile", str(HOME / "Snakefile")]
     try:
+        sys.argv += [*slurm_arguments(arguments), *arguments] if profile == "slurm" else arguments
         parser, asked = cli.parse_args(None)
     except ValueError as error:
         raise InputError(str(error)) from error
@@ -36,6 +35,16 @@ def main() -> bool:
     require_study(asked.directory, configured=names_a_study(asked))
     provide_cache(asked.directory or Path())
     return cli.args_to_api(asked, parser)
+
+
+def slurm_arguments(arguments: list[str]) -> list[str]:
+    """Put the SLURM profile beneath the user's own, which a workflow's profile would override."""
+    ours = str(HOME / "profiles" / "slurm")
+    theirs = cli.get_argument_parser().parse_args(arguments).profile
+    if theirs in (None, ["none"]):
+        return [f"--workflow-profile={ours}"]
+    # Theirs are named again, as any --profile hides one from $SNAKEMAKE_PROFILE.
+    return ["--executor=slurm", *(f"--profile={profile}" for profile in (ours, *theirs))]
 
 
 def names_a_study(asked: Namespace) -> bool:

@@ -1,7 +1,9 @@
+import re
 import subprocess
 import sys
 
 import pytest
+from snakemake.utils import available_cpu_count
 
 import band
 from band.study.launch import require_study
@@ -54,6 +56,17 @@ def test_a_home_that_cannot_be_written(lab):
 def test_targets_may_follow_a_flags_values(lab):
     jobs = lab.jobs("-n", "--config", "rho=0.2", "--", "results/gaps.csv")
     assert jobs == {"ants_epoch": 2, "mod_rins": 1, "aggregate": 1}
+
+
+@pytest.mark.parametrize(
+    ("flags", "cores"),
+    [([], available_cpu_count()), (["--profile", "mine"], 77), (["-j", 78], 78)],
+)
+def test_all_cores_are_used_unless_the_user_says_otherwise(lab, flags, cores):
+    (lab.folder / "mine").mkdir()
+    (lab.folder / "mine" / "config.yaml").write_text("cores: 77")
+    said = lab.output("results/tables/gaps.tex", "-f", *flags)
+    assert re.search(rf"Provided cores: {cores}\b", said)
 
 
 def test_without_what_windows_lacks(fresh):

@@ -1,5 +1,7 @@
 # What the Snakemake that drives a run does first, whether `band run` or the user started it.
 
+from snakemake.utils import available_cpu_count
+
 from band.study import lock
 
 # Snakemake's arguments that show something and leave the results alone.
@@ -20,7 +22,15 @@ def only_looks():
     return False
 
 
+def use_all_cores_by_default():
+    # With --jobs the work is on a cluster, where this machine's cores would cap the threads.
+    settings = workflow.resource_settings
+    if settings.cores is None and settings.nodes is None:
+        settings.cores = workflow.global_resources["_cores"] = available_cpu_count()
+
+
 if workflow.is_main_process:
+    use_all_cores_by_default()
     with plain_errors():
         if only_looks():
             lock.clear_stale_locks(Path.cwd())
