@@ -9,12 +9,13 @@ report: "workflow/report/study.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/driver.smk"
+include: "workflow/rules/freshness.smk"
 include: "workflow/rules/instances.smk"
 include: "workflow/rules/heuristic.smk"
 include: "workflow/rules/methods.smk"
 include: "workflow/rules/questions.smk"
 include: "workflow/rules/results.smk"
+include: "workflow/rules/driver.smk"
 
 
 rule all:

@@ -1,10 +1,7 @@
 import json
-import os
 import shlex
 import sys
 from pathlib import Path
-
-from snakemake.io import IOFile
 
 from band.methods.solve import METHODS
 from band.study import resources as sizing
@@ -64,22 +61,6 @@ def minutes(time_limit=0):
     return lambda wildcards, input: sizing.runtime_minutes(
         sizing.size_of(INSTANCE.format(instance=wildcards.instance)), time_limit
     )
-
-
-def sources(wildcards):
-    """Return an instance's files, as ancient: a hash of their content decides, not their dates."""
-    remake_unrecorded([INSTANCE.format(instance=wildcards.instance)])
-    paths = PLAN.source_files(wildcards.instance)
-    # Snakemake would take a brace for a wildcard.
-    return [ancient(path) for path in paths if "{" not in path]
-
-
-def remake_unrecorded(paths):
-    """Without a record of how a result was made, Snakemake would see no change to its parameters."""
-    if workflow.is_main_process:
-        for path in filter(os.path.isfile, paths):
-            if workflow.persistence.metadata(IOFile(path)) is None:
-                workflow.dag.forcefiles.add(path)
 
 
 def solver(wildcards):

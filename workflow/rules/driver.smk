@@ -2,7 +2,7 @@
 
 from snakemake.utils import available_cpu_count
 
-from band.study import lock
+from band.study import lock, slurm
 
 # Snakemake's arguments that show something and leave the results alone.
 LOOKING = """
@@ -36,3 +36,15 @@ if workflow.is_main_process:
             lock.clear_stale_locks(Path.cwd())
         else:
             lock.claim(Path.cwd())
+            if slurm.UNFINISHED.exists():
+                slurm.cancel_leftovers(Path.cwd(), [one.name for one in workflow.rules])
+
+
+onstart:
+    if workflow.executor_plugin.name == "slurm":
+        slurm.UNFINISHED.touch()
+
+
+onsuccess:
+    if not workflow.dag_settings.targets:
+        slurm.UNFINISHED.unlink(missing_ok=True)
