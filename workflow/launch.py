@@ -29,7 +29,7 @@ def main() -> bool:
         parser, asked = cli.parse_args(None)
     except ValueError as error:
         raise InputError(str(error)) from error
-    asked.config = asked.config and pack(asked.config)
+    asked.config = asked.config and pack(asked.config, cli.parse_config)
     for file in asked.configfile or ():
         require_config(file)
     require_study(asked.directory, configured=names_a_study(asked))

@@ -1,44 +1,57 @@
-"""`--config battery.volts=3`: one value inside the config, named by its path.
+"""The entries of `--config`, among them paths to one value, such as `battery.volts=3`.
 
-Snakemake refuses a dot in a key. So `band run` packs such entries into one key of its own, in
-letters that survive the shells on the way to a cluster's jobs, and the workflow unpacks them.
+Snakemake refuses a dot in a key, and hands a value to a cluster's jobs through shells that act on
+its quotes and dollars. So `band run` packs such entries into one key, and the workflow unpacks it.
 """
 
 import base64
 import json
 import re
+from collections.abc import Callable
 from typing import Any
 
 import yaml
 
 from band.problem.errors import InputError, shown
 
-_PACKED = "packed_paths"
+_PACKED = "packed_entries"
 _PLAIN_KEY = re.compile(r"[a-zA-Z_][\w-]*\w")
+_PLAIN_ENTRY = re.compile(rf"{_PLAIN_KEY.pattern}=[\w.+-]*")
 
 
-def pack(entries: list[str]) -> list[str]:
-    """Return the entries of `--config` in a form that Snakemake accepts."""
-    plain, paths = [], []
+def pack(entries: list[str], parse: Callable[[list[str]], dict[str, Any]]) -> list[str]:
+    """Return the entries in a form that is safe with Snakemake. `parse` is its reader for them."""
+    if all(map(_PLAIN_ENTRY.fullmatch, entries)):
+        return entries
+    keys, paths = [], []
     for entry in entries:
         key, equals, text = entry.partition("=")
         if not equals:
             raise InputError(f"--config: expected KEY=VALUE, found {shown(entry)}")
         if _PLAIN_KEY.fullmatch(key):
-            plain.append(entry)
+            keys.append(entry)
         else:
             paths.append((key, _value(key, text)))
-    packed = base64.urlsafe_b64encode(json.dumps(paths).encode()).decode()
-    return [*plain, f"{_PACKED}={packed}"] if paths else plain
+    packed = base64.urlsafe_b64encode(json.dumps([parse(keys), paths]).encode())
+    return [f"{_PACKED}={packed.decode()}"]
 
 
 def overridden(values: dict[str, Any], overrides: dict[str, Any]) -> dict[str, Any]:
     """Return the config with Snakemake's keys in place of its own, and then each path set."""
-    values = values | overrides
-    if packed := values.pop(_PACKED, None):
-        for key, value in json.loads(base64.urlsafe_b64decode(packed)):
-            values = _with(values, re.sub(r"\[(\d+)]", r".\1", key).split("."), value, key)
+    overrides = dict(overrides)
+    packed = overrides.pop(_PACKED, None)
+    keys, paths = json.loads(base64.urlsafe_b64decode(packed)) if packed else ({}, [])
+    values = values | _merged(overrides, keys)
+    for key, value in paths:
+        values = _with(values, re.sub(r"\[(\d+)]", r".\1", key).split("."), value, key)
     return values
+
+
+def _merged(earlier: Any, later: Any) -> Any:
+    """Merge as Snakemake would have: mappings key by key, anything else by replacing it."""
+    if not (isinstance(earlier, dict) and isinstance(later, dict)):
+        return later
+    return earlier | {key: _merged(earlier.get(key), value) for key, value in later.items()}
 
 
 def _value(key: str, text: str) -> Any:

@@ -1,5 +1,8 @@
+import shlex
+
 import pytest
 import yaml
+from snakemake.cli import parse_config
 
 import band
 from band.study.config import validate
@@ -14,7 +17,7 @@ STUDY = MINIATURE | {
 
 
 def configured(*entries):
-    overrides = dict(entry.split("=", 1) for entry in pack(list(entries)))
+    overrides = parse_config(pack(list(entries), parse_config))
     return validate(overridden(STUDY, overrides), "c")
 
 
@@ -51,6 +54,12 @@ def test_a_path_changes_one_value():
 def test_mistakes_are_named(entry, message):
     with pytest.raises(band.InputError, match=message):
         configured(entry)
+
+
+def test_no_shell_can_act_on_a_value():
+    entry = """variants={"it's $HOME": {alpha: 0.1}}"""
+    assert all(shlex.quote(one) == one for one in pack([entry], parse_config))
+    assert configured(entry).settings("it's $HOME").alpha == 0.1
 
 
 def test_overlays_merge_with_each_other_and_replace_the_studys_keys(lab):
