@@ -28,7 +28,7 @@ def main() -> bool:
         sys.argv += [*slurm_arguments(arguments), *arguments] if profile == "slurm" else arguments
         parser, asked = cli.parse_args(None)
     except ValueError as error:
-        raise InputError(str(error)) from error
+        raise InputError(f"Snakemake cannot read its arguments: {error}") from error
     asked.config = asked.config and pack(asked.config, cli.parse_config)
     for file in asked.configfile or ():
         require_config(file)

@@ -41,7 +41,7 @@ def overridden(values: dict[str, Any], overrides: dict[str, Any]) -> dict[str, A
     overrides = dict(overrides)
     packed = overrides.pop(_PACKED, None)
     keys, paths = json.loads(base64.urlsafe_b64decode(packed)) if packed else ({}, [])
-    values = values | _merged(overrides, keys)
+    values = {**values, **_merged(overrides, keys)}
     for key, value in paths:
         values = _with(values, re.sub(r"\[(\d+)]", r".\1", key).split("."), value, key)
     return values
