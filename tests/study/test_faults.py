@@ -9,12 +9,12 @@ from tests.study.lab import MINIATURE, wait_for
 
 
 def working(run, word):
-    """Return the processes of the run whose command has the word."""
+    """Return the processes of the run whose command, or log's name, has the word."""
     try:
         return [
             one
             for one in psutil.Process(run.pid).children(recursive=True)
-            if word in " ".join(one.cmdline())
+            if word in " ".join([*one.cmdline(), *(file.path for file in one.open_files())])
         ]
     except psutil.Error:
         return []
@@ -32,7 +32,7 @@ def test_a_run_killed_at_every_stage_resumes_to_the_same_results(finished, fresh
         "sources.generate",
         "solving.root_lp",
         "solving.fix_relays",
-        "/2.json",
+        "/2.log",
         "solving.mod_rins",
         "publishing.aggregate",
         "publishing.latex_table",
@@ -44,7 +44,7 @@ def test_a_run_killed_at_every_stage_resumes_to_the_same_results(finished, fresh
             # In turn: Snakemake alone, or every process of the run.
             (os.killpg if number % 2 else os.kill)(run.pid, signal.SIGKILL)
         wait_for(lambda victims=victims: not any(map(alive, victims)))
-        if stage == "/2.json":
+        if stage == "/2.log":
             first_epoch = fresh.one("stages/*/epochs/*/1.json").stat().st_mtime_ns
     fresh.jobs()
     assert fresh.outcome() == finished.outcome()
@@ -66,7 +66,7 @@ def test_no_solver_and_no_half_result_is_left_behind(fresh, sign):
 def test_a_half_written_output_is_remade_not_read(finished, lab):
     lab.configure(epochs=3)
     with lab.start(start_new_session=True) as run:
-        wait_for(lambda: working(run, "/3.json"))
+        wait_for(lambda: working(run, "/3.log"))
         os.killpg(run.pid, signal.SIGKILL)
     lab.one("stages/*/epochs/*/2.json").with_name("3.json").write_text('{"format": "band-st')
     assert lab.jobs()["ants_epoch"] == 1
