@@ -195,8 +195,10 @@ class Plan:
 
 
 def _file_entries(source: Parameters) -> list[tuple[Parameters, str]]:
-    tables = source.get("tables", {})
-    keys = [key for key in ("nodes", "rates", "links") if key in tables]
-    if tables.get("radio", "castalia").casefold() not in PRESETS:
+    if "file" in source:
+        return [(source, "file")]
+    options = source.get("tables") or source["generate"]
+    keys = [key for key in ("nodes", "rates", "links") if key in options]
+    if options.get("radio", "castalia").casefold() not in PRESETS:
         keys.append("radio")
-    return [(source, "file")] if "file" in source else [(tables, key) for key in keys]
+    return [(options, key) for key in keys]

@@ -128,6 +128,15 @@ def test_every_file_of_an_import_is_hashed(tmp_path, monkeypatch, changed):
     assert plan.source_versions("t") != before
 
 
+def test_a_recipes_radio_is_an_input_if_it_is_no_preset(tmp_path):
+    plan = Plan(validate({"instances": [{"name": "g", "generate": {}}]}, "c"))
+    assert plan.source_files("g") == []
+    radio = tmp_path / "radio.yaml"
+    radio.touch()
+    plan.sources["g"].generate.radio = str(radio)
+    assert plan.source_files("g") == [str(radio)]
+
+
 def test_results_are_not_trusted_once_snakemakes_records_are_lost(lab):
     shutil.rmtree(lab.folder / ".snakemake")
     assert lab.jobs("-n") == {"generate": 1} | SOLVING | AGGREGATION
