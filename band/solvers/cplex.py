@@ -209,7 +209,9 @@ class Cplex:
             settings.mip.tolerances.mipgap = limits.gap
             settings.mip.tolerances.absmipgap = 0
             settings.mip.tolerances.integrality = 1e-7
-            settings.mip.tolerances.uppercutoff = min(limits.cutoff, _LONGEST)
+            # A huge cutoff in place of none makes CPLEX's probing call feasible models infeasible.
+            if limits.cutoff < np.inf:
+                settings.mip.tolerances.uppercutoff = limits.cutoff
             if limits.nodes is not None:
                 settings.mip.limits.nodes = limits.nodes
             yield model

@@ -13,7 +13,15 @@ from band.models.pricing import Duals, Pricer
 from band.models.region import Region
 from band.solvers import highs
 from band.solvers.interface import MipResult, NumericalError
-from tests.support import SOLVERS, brute_force, build, fork, fork_document, random_document
+from tests.support import (
+    SOLVERS,
+    brute_force,
+    build,
+    fork,
+    fork_document,
+    needs_cplex,
+    random_document,
+)
 from tests.wide_range import false_claims, hunt, least_energy, wide_document
 
 PROVERS = ["exact", "ilp", "ilp-linking"]
@@ -45,6 +53,13 @@ def test_no_method_makes_a_false_claim(solver, first, orders):
     assert endings["exact", "optimal"] + endings["exact", "infeasible"] == 40
     assert min(endings[method, "optimal"] for method in PROVERS) >= 15
     assert endings["exact", "infeasible"] >= 3
+
+
+@needs_cplex
+def test_cplex_is_given_no_stand_in_for_a_missing_cutoff():
+    claims, endings = hunt([100942, 101026], ["cplex"])
+    assert claims == []
+    assert endings["ilp-linking", "infeasible"] == 0
 
 
 def with_video(made, rate, dear):
