@@ -41,10 +41,10 @@ def shown(value: object, width: int = 60) -> str:
 def one_of(what: str, value: str, known: Iterable[str]) -> str:
     """Return `value` if it is among `known`, else raise an error that lists them."""
     known = list(known)
-    if value not in known:
+    if not isinstance(value, str) or value not in known:
         hint = suggestion(str(value), known)
         raise InputError(f"unknown {what} {shown(value)} (known: {', '.join(known)}){hint}")
-    return value
+    return known[known.index(value)]
 
 
 def require_between(what: str, value: float | None, least: float, most: float = 1e100) -> None:

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
-
-# Products of two such numbers, summed over any instance, stay finite.
-MAX_NUMBER = 1e100
+from band.problem.values import MAX_NUMBER as MAX_NUMBER
 
 
 @dataclass(frozen=True)
