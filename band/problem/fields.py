@@ -6,15 +6,23 @@ from typing import Any, NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.values import MAX_NUMBER as MAX_NUMBER
+from band.problem.values import plain
 
 
-@dataclass(frozen=True)
+# Not frozen, which would make reading slower: one is made for each value.
+@dataclass(slots=True)
 class Field:
-    """A value of a JSON document, and where it stands."""
+    """A value of a JSON document, and where it stands.
+
+    In a document that was made in Python, whatever `plain` knows may stand for a JSON type.
+    """
 
     value: Any
     file: str
     place: str = ""
+
+    def __post_init__(self) -> None:
+        self.value = plain(self.value)
 
     def fail(self, cause: str) -> NoReturn:
         raise InputError(": ".join(part for part in (self.file, self.place, cause) if part))
@@ -39,7 +47,7 @@ class Field:
         """Let other programs add keys, but not one that looks like a known key that is absent."""
         absent = [key for key in known if key not in self.mapping()]
         for key in self.mapping():
-            if key not in known and (hint := suggestion(key, absent, closeness=0.8)):
+            if key not in known and (hint := suggestion(str(key), absent, closeness=0.8)):
                 self.fail(f"unknown key {shown(key)}{hint}")
 
     def array(self) -> list[Any]:
@@ -79,7 +87,7 @@ class Field:
         return float(self.value)
 
     def count(self, least: int = 0) -> int:
-        if self.number() != int(self.value) or self.value < least:
+        if not self.number().is_integer() or self.value < least:
             self.fail(f"expected a whole number of at least {least}, found {self.value}")
         return int(self.value)
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from band.problem.errors import InputError, shown
+from band.problem.values import file_path
 
 PathLike = str | os.PathLike[str]
 
@@ -32,6 +33,7 @@ _MARKS = (
 
 def read_bytes(path: PathLike) -> bytes:
     """Read a file, unpacking gzip, and refuse it past `MAX_BYTES`."""
+    path = file_path("path", path)
     try:
         with open(path, "rb") as file:
             packed = file.peek(2)[:2] == b"\x1f\x8b"
@@ -111,7 +113,7 @@ def _refuse_oversized_structure(path: PathLike, text: str) -> None:
 
 def require_writable(path: PathLike, *inputs: PathLike | None) -> None:
     """Fail before long work, not after it, if `path` cannot be written or is an input."""
-    target = Path(path)
+    target = Path(file_path("path", path))
     if target.is_dir():
         raise InputError(f"{path}: cannot write it: it is a folder")
     for source in inputs:
@@ -124,7 +126,7 @@ def require_writable(path: PathLike, *inputs: PathLike | None) -> None:
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Write a file so that a reader sees the old content or the new, never a part."""
-    target = Path(path)
+    target = Path(file_path("path", path))
     data = content.encode() if isinstance(content, str) else content
     if target.suffix == ".gz":
         data = gzip.compress(data, compresslevel=4, mtime=0)
@@ -157,5 +159,12 @@ def write_json(path: PathLike, document: dict[str, Any]) -> None:
             return "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
         return dump(value)
 
-    body = ",\n".join(f"  {dump(key)}: {lines(value)}" for key, value in document.items())
-    write_atomically(path, "{\n" + body + "\n}\n")
+    def entry(key: str) -> bytes:
+        try:
+            return f"  {dump(key)}: {lines(document[key])}".encode()
+        except UnicodeError as error:
+            raise InputError(f"{path}: cannot write '{key}': it is not valid Unicode") from error
+        except ValueError as error:
+            raise InputError(f"{path}: cannot write '{key}': a number is not finite") from error
+
+    write_atomically(path, b"{\n" + b",\n".join(map(entry, document)) + b"\n}\n")

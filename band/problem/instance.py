@@ -1,12 +1,25 @@
 """An instance of the body area network design problem."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from band.problem.errors import InputError, require_between
+from band.problem.errors import InputError, shown
+from band.problem.values import (
+    instance_of,
+    number_array,
+    optional,
+    plain,
+    real_number,
+    refuse,
+    store,
+    text,
+    texts,
+    whole_number,
+)
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
@@ -17,13 +30,15 @@ MAX_LINKS = 10_000_000
 MAX_RATES = 10_000_000
 MAX_PAIR_NODES = 50_000_000
 
+_RELAY, _SENSOR, _SINK = 1, 2, 4
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Devices, links and traffic, in metres, bit/s and nJ/bit.
 
-    Nodes are numbered relays first, then sensors, then sinks. Use `read_instance`, `generate` or
-    `import_tables` to get a validated one.
+    Nodes are numbered relays first, then sensors, then sinks. `read_instance`, `generate` and
+    `import_tables` make one from ids. Lists and tuples may stand for the arrays.
     """
 
     name: str
@@ -52,8 +67,44 @@ class Instance:
     """What a node is, such as "ECG", by id."""
 
     def __post_init__(self) -> None:
-        require_between("max_relays", self.max_relays, 0)
-        require_between("max_hops", self.max_hops, 1)
+        labels = instance_of("labels", plain(self.labels), dict, "a mapping")
+        lists = ("relays", "sensors", "sinks", "scenarios", "postures")
+        store(
+            self,
+            name=text("name", self.name),
+            max_relays=whole_number("max_relays", self.max_relays),
+            max_hops=optional(whole_number, "max_hops", self.max_hops, 1),
+            receive_energy=optional(real_number, "receive_energy", self.receive_energy),
+            body_height=optional(real_number, "body_height", self.body_height),
+            labels={text("a label's id", node): text("a label", labels[node]) for node in labels},
+            **{name: texts(name, getattr(self, name)) for name in lists},
+        )
+        if len(set(self.ids)) < len(self.ids):
+            ((twice, _),) = Counter(self.ids).most_common(1)
+            raise InputError(f"duplicate id {shown(twice)}; ids are unique over all nodes")
+        if not self.scenarios:
+            refuse("scenarios", "at least one name", self.scenarios)
+        self._store_arrays()
+
+    def _store_arrays(self) -> None:
+        nodes, relays = len(self.ids), len(self.relays)
+        kinds = np.repeat(
+            [_RELAY, _SENSOR, _SINK], [relays, len(self.sensors), len(self.sinks)]
+        ).astype(np.uint8)
+        links = _ends("links", self.links, kinds, _RELAY | _SENSOR, _RELAY | _SINK)
+        pairs = _ends("pairs", self.pairs, kinds, _SENSOR, _SINK)
+        rates = _amounts("rates", self.rates, (len(pairs), len(self.scenarios)))
+        if rates.max(initial=0) == np.inf:
+            refuse("rates", "finite", np.inf)
+        store(
+            self,
+            capacities=_amounts("capacities", self.capacities, (relays,)),
+            positions=np.asarray(number_array("positions", self.positions, (nodes, 3)), float),
+            links=links,
+            energies=_amounts("energies", self.energies, (len(links), len(self.postures) or 1)),
+            pairs=pairs,
+            rates=rates,
+        )
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -104,6 +155,37 @@ class Instance:
     def with_mean_rates(self) -> "Instance":
         """Return the nominal instance: one scenario, with each pair's mean rate."""
         return replace(self, scenarios=("mean",), rates=self.rates.mean(axis=1, keepdims=True))
+
+
+def _amounts(what: str, values: object, shape: tuple[int, ...]) -> Floats:
+    amounts = np.asarray(number_array(what, values, shape), float)
+    if not amounts.min(initial=0) >= 0:
+        refuse(what, "numbers of at least 0", float(amounts.min()))
+    return amounts
+
+
+def _ends(what: str, values: object, kinds: Ints, may_start: int, may_end: int) -> Ints:
+    """Return distinct rows of two node numbers. The compiled kernels index by them unchecked."""
+    given = number_array(what, values, (None, 2))
+
+    def require(right: Flags, cause: str) -> None:
+        if not right.all():
+            row = np.argwhere(~right)[0, 0]
+            raise InputError(f"{what}[{row}]: {given[row].tolist()} {cause}")
+
+    require((given >= 0) & (given < len(kinds)), f"are not numbers of the {len(kinds)} nodes")
+    ends = np.asarray(given, np.int64)
+    require(ends == given, "are not whole numbers")
+    starts, stops = ends.T
+    require(
+        (kinds[starts] & may_start > 0) & (kinds[stops] & may_end > 0) & (starts != stops),
+        "cannot be joined in this direction; relays are numbered first, then sensors, then sinks",
+    )
+    keys = starts * len(kinds) + stops
+    if (keys[1:] <= keys[:-1]).any():
+        _, group, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        require(counts[group] == 1, "is listed twice")
+    return ends
 
 
 def refuse_oversized(source: str, nodes: int, links: int, pairs: int, scenarios: int) -> None:

@@ -10,6 +10,7 @@ from band.problem.errors import shown
 from band.problem.fields import MAX_NUMBER, Field
 from band.problem.files import PathLike, read_json, write_json
 from band.problem.instance import Floats, Instance, Ints
+from band.problem.values import file_path, instance_of
 
 PLAIN = "band-instance/1"
 WITH_POSTURES = "band-instance/2"
@@ -22,11 +23,12 @@ _KEYS = (
 
 def read_instance(path: PathLike) -> Instance:
     """Read and validate an instance from `*.json` or `*.json.gz`."""
-    return parse_instance(read_json(path), str(path))
+    return parse_instance(read_json(path), path)
 
 
-def parse_instance(document: Any, source: str = "instance") -> Instance:
+def parse_instance(document: Any, source: PathLike = "instance") -> Instance:
     """Validate an instance that is given as the parsed content of its file."""
+    source = file_path("source", source)
     root = Field(document, source)
     version = root.format((PLAIN, WITH_POSTURES))
     root.refuse_misspelt(_KEYS)
@@ -85,7 +87,7 @@ def _named_rows(entries: Field, key: str, names: tuple[str, ...]) -> dict[str, R
 
 
 def _rows(triples: Field, names: tuple[str, ...]) -> Rows:
-    rows = triples.array()
+    rows = triples.array().copy()
     for index, row in enumerate(rows):
         # The quick test runs on every link; only a row that fails it is taken apart.
         if not (
@@ -96,9 +98,7 @@ def _rows(triples: Field, names: tuple[str, ...]) -> Rows:
             and 0 <= row[2] <= MAX_NUMBER
         ):
             origin, target, value = triples.item(index).parts(*names)
-            origin.text()
-            target.text()
-            value.number()
+            rows[index] = origin.text(), target.text(), value.number()
     return Rows(
         origins=[row[0] for row in rows],
         targets=[row[1] for row in rows],
@@ -115,7 +115,7 @@ def write_instance(instance: Instance, path: PathLike) -> None:
 
 def instance_document(instance: Instance) -> dict[str, Any]:
     """Return the content of the instance's file, in the oldest format that can hold it."""
-    ids = instance.ids
+    ids = instance_of("instance", instance, Instance).ids
 
     def node(name: str) -> dict[str, Any]:
         number = instance.numbers[name]

@@ -18,13 +18,15 @@ T = TypeVar("T")
 
 # Products of two such numbers, summed over any instance, stay finite.
 MAX_NUMBER = 1e100
-JSON_TYPES = frozenset({dict, list, str, int, float, bool, type(None)})
+_JSON_TYPES = frozenset({dict, list, str, int, float, bool, type(None)})
 
 
 def plain(value: Any) -> Any:
     """Return the value as the JSON type that it stands for, if any. Its items are left alone."""
-    if type(value) in JSON_TYPES:
+    if type(value) in _JSON_TYPES:
         return value
+    if isinstance(value, tuple):
+        return list(value)
     if isinstance(value, np.ndarray | np.generic):
         # Dates and durations would pass for the integers that they are stored as.
         if value.dtype.kind in "mM":
@@ -69,7 +71,7 @@ def real_number(what: str, value: object, least: float = 0, most: float = MAX_NU
 
 
 def text(what: str, value: object) -> str:
-    return instance_of(what, plain(value), str, "text")
+    return value if type(value) is str else instance_of(what, plain(value), str, "text")
 
 
 def instance_of(what: str, value: object, kind: type[T], called: str | None = None) -> T:
