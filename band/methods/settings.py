@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from band.problem.errors import one_of, require_between
+from band.problem.errors import one_of
+from band.problem.values import optional, real_number, store, whole_number
 
 STRENGTHENINGS = ("linking", "root-cuts")
 # Of 2,400 s the paper gives 1,800 to the epochs and 600 to the final mod-RINS.
@@ -28,10 +29,16 @@ class Settings:
     repair_seconds: float = 60.0
 
     def __post_init__(self) -> None:
-        for name in ("epsilon", "alpha", "rho"):
-            require_between(name, getattr(self, name), 0, 1)
-        for name in ("candidate_paths", "ants", "window"):
-            require_between(name, getattr(self, name), 1)
-        for name in ("epochs", "repair_seconds"):
-            require_between(name, getattr(self, name), 0)
-        one_of("strengthening", self.strengthening, STRENGTHENINGS)
+        # None lifts a limit: no relay is fixed, or a repair takes as long as it needs.
+        store(
+            self,
+            epsilon=optional(real_number, "epsilon", self.epsilon, 0, 1),
+            alpha=real_number("alpha", self.alpha, 0, 1),
+            candidate_paths=whole_number("candidate_paths", self.candidate_paths, 1),
+            ants=whole_number("ants", self.ants, 1),
+            window=whole_number("window", self.window, 1),
+            epochs=whole_number("epochs", self.epochs),
+            rho=real_number("rho", self.rho, 0, 1),
+            strengthening=one_of("strengthening", self.strengthening, STRENGTHENINGS),
+            repair_seconds=optional(real_number, "repair_seconds", self.repair_seconds),
+        )

@@ -6,9 +6,10 @@ import numpy as np
 
 from band.problem.checker import CAPACITY_TOLERANCE, check
 from band.problem.design import Design
-from band.problem.errors import InputError, require_between, shown, suggestion
+from band.problem.errors import InputError, shown, suggestion
 from band.problem.instance import Flags, Floats, Instance, refuse_oversized
 from band.problem.usage import Usage
+from band.problem.values import instance_of, optional, real_number, whole_number
 
 DEFAULT_DRAWS, DEFAULT_SPREAD = 1000, 0.1
 
@@ -54,19 +55,20 @@ def draw_scenarios(
 
     A pair's rate lies between its least, less `spread`, and its greatest, plus `spread`.
     """
-    require_between("draws", draws, 1)
-    require_between("spread", spread, 0, 100)
-    require_between("seed", seed, 0)
+    instance_of("instance", instance, Instance)
+    draws, spread = whole_number("draws", draws, 1), real_number("spread", spread, 0, 100)
+    rng = np.random.default_rng(optional(whole_number, "seed", seed))
     refuse_oversized("draws", 0, 0, max(len(instance.pairs), 1), draws)
     least = instance.rates.min(axis=1) * max(1 - spread, 0)
     greatest = instance.rates.max(axis=1) * (1 + spread)
-    rates = np.random.default_rng(seed).uniform(least, greatest, (draws, len(least))).T
+    rates = rng.uniform(least, greatest, (draws, len(least))).T
     return replace(instance, scenarios=tuple(f"draw {at + 1}" for at in range(draws)), rates=rates)
 
 
 def stress(instance: Instance, design: Design, traffic: Instance | None = None) -> Stress:
     """Run the design on the instance's devices with the scenarios of `traffic` (default: drawn)."""
-    if not design.found:
+    optional(instance_of, "traffic", traffic, Instance)
+    if not instance_of("design", design, Design).found:
         raise InputError(f"there is no design to stress: its status is '{design.status}'")
     for violation in check(instance, design):
         if violation.rule in ("route", "link", "relays"):

@@ -9,6 +9,7 @@ from itertools import pairwise
 from band.problem.design import Design, Route
 from band.problem.errors import suggestion
 from band.problem.instance import Instance
+from band.problem.values import instance_of
 
 CAPACITY_TOLERANCE = 1e-9
 ENERGY_TOLERANCE = 1e-6
@@ -25,6 +26,8 @@ class Violation:
 
 def check(instance: Instance, design: Design) -> list[Violation]:
     """Return every rule of the instance that the design breaks: none, if it is valid."""
+    instance_of("instance", instance, Instance)
+    instance_of("design", design, Design)
     if not design.found:
         if design.routes or design.relays or design.energy is not None:
             return [

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from band.problem.design import Design
-from band.problem.errors import require_between
 from band.problem.instance import Instance
 from band.problem.usage import Usage
+from band.problem.values import real_number, store
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,11 @@ class Battery:
     volts: float = 3.0
 
     def __post_init__(self) -> None:
-        require_between("battery capacity (in mAh)", self.milliamp_hours, 1e-6)
-        require_between("battery voltage", self.volts, 1e-6)
+        store(
+            self,
+            milliamp_hours=real_number("battery capacity (in mAh)", self.milliamp_hours, 1e-6),
+            volts=real_number("battery voltage", self.volts, 1e-6),
+        )
 
     def hours(self, nanowatts: float) -> float:
         return self.milliamp_hours * self.volts * 1e6 / nanowatts if nanowatts > 0 else np.inf

@@ -11,6 +11,7 @@ from band.problem.design import Design
 from band.problem.errors import InputError
 from band.problem.files import PathLike, write_atomically
 from band.problem.instance import Instance
+from band.problem.values import file_path, instance_of, optional
 from band.reports.canvas import render
 from band.reports.charts import plot_convergence, plot_energy, plot_loads, plot_power
 from band.reports.facts import Battery, power_draws, relay_loads, worst_case
@@ -24,7 +25,9 @@ def write_report(
     instance: Instance, design: Design, path: PathLike, battery: Battery | None = None
 ) -> Figures:
     """Write the report of a valid design, or of why there is none. Return its figures by name."""
-    instance, battery = design.solved_instance(instance), battery or Battery()
+    instance = instance_of("design", design, Design).solved_instance(instance)
+    path = file_path("path", path)
+    battery = optional(instance_of, "battery", battery, Battery) or Battery()
     if broken := check(instance, design):
         raise InputError(
             f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all"

@@ -1,0 +1,90 @@
+"""What the public functions make of their arguments."""
+
+from dataclasses import fields
+
+import numpy as np
+import pytest
+
+import band
+from band.methods.settings import Settings
+from tests.support import fork, fork_document
+
+
+@pytest.fixture(scope="module")
+def good():
+    """A right value for each kind of argument."""
+    instance = fork()
+    return {
+        "instance": instance,
+        "traffic": instance,
+        "document": fork_document(),
+        "design": band.solve(instance, solver="highs"),
+        "battery": band.Battery(),
+        "path": "file",
+        "source": "file",
+        "draws": 3,
+        "spread": 0.1,
+        "seed": 1,
+    }
+
+
+CALLS = {
+    "read_instance": ("path",),
+    "read_design": ("path",),
+    "parse_instance": ("document", "source"),
+    "write_instance": ("instance", "path"),
+    "write_design": ("design", "path"),
+    "check": ("instance", "design"),
+    "stress": ("instance", "design", "traffic"),
+    "draw_scenarios": ("instance", "draws", "spread", "seed"),
+    "write_report": ("instance", "design", "path", "battery"),
+}
+MAY_BE_NONE = ("traffic", "battery", "seed")
+
+
+@pytest.mark.parametrize(
+    ("function", "argument"), [(name, one) for name in CALLS for one in CALLS[name]]
+)
+def test_an_argument_of_the_wrong_kind_is_named(good, function, argument, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    wrong = [True, -2.5, [], np.ones(2), good["design" if argument != "design" else "instance"]]
+    wrong += [] if argument in MAY_BE_NONE else [None]
+    wrong += [0] if argument in ("path", "source") else ["3", tmp_path / "a.json"]
+    named = "expected an object" if argument == "document" else f"^{argument} must be"
+    for value in wrong:
+        with pytest.raises(band.InputError, match=named):
+            getattr(band, function)(
+                **{one: good[one] for one in CALLS[function]} | {argument: value}
+            )
+    assert not list(tmp_path.iterdir())
+
+
+def test_scenarios_are_drawn_alike_from_any_number_type():
+    drawn = band.draw_scenarios(fork(), np.float64(3), np.float32(0.5), np.array(7))
+    assert drawn.rates.tolist() == band.draw_scenarios(fork(), 3, 0.5, 7).rates.tolist()
+
+
+@pytest.mark.parametrize("kind", [Settings, band.Battery])
+def test_parameters_are_stored_as_plain_values(kind):
+    defaults = {one.name: one.default for one in fields(kind)}
+    assert repr(kind(**{key: np.array(value)[()] for key, value in defaults.items()})) == repr(
+        kind()
+    )
+    for name in defaults:
+        for value in ("1", True, [1], np.nan):
+            with pytest.raises(band.InputError):
+                kind(**{name: value})
+
+
+@pytest.mark.parametrize("name", ["candidate_paths", "ants", "window", "epochs"])
+def test_the_heuristics_counts_are_whole(name):
+    assert repr(getattr(Settings(**{name: 2.0}), name)) == "2"
+    for value in (2.5, None):
+        with pytest.raises(band.InputError, match=f"{name} must be a whole number"):
+            Settings(**{name: value})
+
+
+def test_none_lifts_the_heuristics_limits():
+    assert (
+        band.solve(fork(), "heu", solver="highs", epsilon=None, repair_seconds=None).energy == 440
+    )
