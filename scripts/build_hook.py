@@ -1,8 +1,8 @@
 """Compile the kernels, and bundle the repository's one copy of the workflow into the wheel."""
 
 import runpy
-import sysconfig
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
@@ -18,11 +18,18 @@ class Hook(BuildHookInterface):
         return [] if native["system_compiler"]() else ["ziglang>=0.14"]
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        library = native["build"]()
+        # The checkout may be read-only.
+        self.scratch = TemporaryDirectory()
         if version == "editable":
+            native["build"]()
             return
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data.update(pure_python=False, tag=f"py3-none-{platform}")
-        build_data["force_include"][str(library)] = library.relative_to(ROOT).as_posix()
+        home = native["library_path"]()
+        library = Path(self.scratch.name, home.name)
+        native["compile_library"](library)
+        build_data.update(pure_python=False, tag=f"py3-none-{native['wheel_platform']()}")
+        build_data["force_include"][str(library)] = home.relative_to(ROOT).as_posix()
         for name in BUNDLED:
             build_data["force_include"][str(ROOT / name)] = f"band/bundled/{name}"
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        self.scratch.cleanup()
