@@ -1,0 +1,55 @@
+import tomllib
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from tests.support import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+NEEDED = [Requirement(line) for line in PROJECT["dependencies"]]
+PINS = {
+    canonicalize_name(Requirement(line).name): Requirement(line)
+    for line in (ROOT / "constraints.txt").read_text().splitlines()
+    if not line.startswith("#")
+}
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "has_wheels"),
+    [
+        ("linux", "x86_64", True),
+        ("linux", "aarch64", True),
+        ("linux", "ppc64le", True),
+        ("darwin", "arm64", True),
+        ("darwin", "x86_64", True),
+        ("win32", "AMD64", True),
+        ("linux", "s390x", False),
+        ("linux", "ppc64", False),
+        ("win32", "ARM64", False),
+        ("freebsd14", "amd64", False),
+    ],
+)
+def test_cplex_is_asked_for_exactly_where_it_has_wheels(system, machine, has_wheels):
+    (cplex,) = (one for one in NEEDED if one.name == "cplex")
+
+    def asked(python, implementation="CPython"):
+        place = {"sys_platform": system, "platform_machine": machine, "python_version": python}
+        return cplex.marker.evaluate(place | {"platform_python_implementation": implementation})
+
+    assert asked("3.11") == asked("3.14") == has_wheels
+    assert not asked("3.15")
+    assert not asked("3.11", "PyPy")
+
+
+def test_the_pinned_cplex_is_not_forced_on_intel_macs_which_lack_it():
+    marker = PINS["cplex"].marker
+    assert not marker.evaluate({"sys_platform": "darwin", "platform_machine": "x86_64"})
+    assert marker.evaluate({"sys_platform": "linux", "platform_machine": "x86_64"})
+
+
+def test_each_dependency_is_pinned_to_a_version_in_its_range():
+    for needed in NEEDED + [Requirement(one) for one in PROJECT["optional-dependencies"]["dev"]]:
+        (pin,) = PINS[canonicalize_name(needed.name)].specifier
+        assert pin.operator == "==" and pin.version in needed.specifier, needed
+    assert not any(pin.url for pin in PINS.values())
