@@ -1,10 +1,12 @@
+import subprocess
+import sys
 import tomllib
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.support import ROOT
+from tests.support import ROOT, run_band
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 NEEDED = [Requirement(line) for line in PROJECT["dependencies"]]
@@ -53,3 +55,13 @@ def test_each_dependency_is_pinned_to_a_version_in_its_range():
         (pin,) = PINS[canonicalize_name(needed.name)].specifier
         assert pin.operator == "==" and pin.version in needed.specifier, needed
     assert not any(pin.url for pin in PINS.values())
+
+
+def test_typer_reports_a_missing_argument():
+    done = run_band("solve", "a.json")
+    assert (done.returncode, "Missing option" in done.stderr) == (2, True)
+
+
+def test_the_slurm_plugin_has_the_flag_that_the_docs_use():
+    command = [sys.executable, "-m", "snakemake", "--help"]
+    assert "--slurm-status-command" in subprocess.check_output(command, text=True)
