@@ -3,10 +3,12 @@
 The first argument names the bundled profile. It is here as the library never imports Snakemake.
 """
 
+import io
 import os
 import sys
 import tempfile
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from contextlib import redirect_stderr
 from pathlib import Path
 
 from snakemake import cli
@@ -22,7 +24,22 @@ from band.study.overrides import pack
 
 
 def main() -> bool:
-    profile, *arguments = sys.argv[1:]
+    # Snakemake's parser announces its profile, which would bury an error in the arguments.
+    announced = io.StringIO()
+    try:
+        with redirect_stderr(announced):
+            parser, asked = checked_arguments(*sys.argv[1:])
+    except InputError:
+        announced.truncate(0)
+        raise
+    finally:
+        sys.stderr.write(announced.getvalue())
+    provide_cache(asked.directory or Path())
+    return cli.args_to_api(asked, parser)
+
+
+def checked_arguments(profile: str, *given: str) -> tuple[ArgumentParser, Namespace]:
+    arguments = list(given)
     sys.argv = ["snakemake", "--snakefile", str(HOME / "Snakefile")]
     try:
         sys.argv += [*slurm_arguments(arguments), *arguments] if profile == "slurm" else arguments
@@ -33,8 +50,7 @@ def main() -> bool:
     for file in asked.configfile or ():
         require_config(file)
     require_study(asked.directory, configured=names_a_study(asked))
-    provide_cache(asked.directory or Path())
-    return cli.args_to_api(asked, parser)
+    return parser, asked
 
 
 def slurm_arguments(arguments: list[str]) -> list[str]:
