@@ -25,6 +25,11 @@ def good():
         "draws": 3,
         "spread": 0.1,
         "seed": 1,
+        "gap": 0.01,
+        "threads": 1,
+        "max_relays": 2,
+        "max_hops": 2,
+        "watcher": print,
     }
 
 
@@ -38,8 +43,15 @@ CALLS = {
     "stress": ("instance", "design", "traffic"),
     "draw_scenarios": ("instance", "draws", "spread", "seed"),
     "write_report": ("instance", "design", "path", "battery"),
+    "solve": ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),
+    "front": ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),
+    **dict.fromkeys(
+        ("plot_design", "plot_graph", "plot_energy", "plot_loads"), ("instance", "design")
+    ),
+    "plot_power": ("instance", "design", "battery"),
+    "plot_convergence": ("design",),
 }
-MAY_BE_NONE = ("traffic", "battery", "seed")
+MAY_BE_NONE = ("traffic", "battery", "seed", "threads", "max_relays", "max_hops", "watcher")
 
 
 @pytest.mark.parametrize(
@@ -57,6 +69,28 @@ def test_an_argument_of_the_wrong_kind_is_named(good, function, argument, tmp_pa
                 **{one: good[one] for one in CALLS[function]} | {argument: value}
             )
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("method", ["exact", "heu", "ilp"])
+def test_a_solve_with_numpy_options_can_be_written(method, tmp_path):
+    whole = dict.fromkeys(("seed", "threads", "max_relays", "max_hops", "epochs"), np.int64(2))
+    real = {"gap": np.float32(1e-3), "time_limit": np.float32("inf")}
+    band.write_design(band.solve(fork(), np.str_(method), **whole, **real), tmp_path / "d.json")
+    design = band.read_design(tmp_path / "d.json")
+    assert (design.method, design.energy, design.max_relays) == (method, 440, 2)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"timelimit": 3}, "unknown option 'timelimit'"),
+        ({"time_limit": "3"}, "time limit must be a number"),
+        ({"seed": 0.5}, "seed must be a whole number"),
+    ],
+)
+def test_a_wrong_option_of_solve_is_named(options, message):
+    with pytest.raises(band.InputError, match=message):
+        band.solve(fork(), **options)
 
 
 def test_scenarios_are_drawn_alike_from_any_number_type():

@@ -7,10 +7,11 @@ from band.methods.diagnosis import explain
 from band.methods.exact.driver import WarmStart, solve_exact
 from band.methods.progress import Clock, Progress
 from band.methods.solve import DEFAULT_GAP, Job, new_job
-from band.methods.supervision import Watcher, supervise
+from band.methods.supervision import Watcher, checked_watcher, supervise
 from band.models.network import relays_of
 from band.problem.design import Design
 from band.problem.instance import Instance
+from band.problem.values import instance_of, whole_number
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ def front(
     be proved in time, the list starts with an `unknown` point. An instance that has no design
     gives one `infeasible` point.
     """
-    top = len(instance.relays) if max_relays is None else min(max_relays, len(instance.relays))
+    sites = len(instance_of("instance", instance, Instance).relays)
+    top = sites if max_relays is None else min(whole_number("max_relays", max_relays), sites)
+    watcher = checked_watcher(watcher)
     job = new_job(instance.with_limits(top, max_hops), solver, time_limit, gap, seed, threads)
     solved = _descend(job, watcher)
     for fewer, more in zip(solved[::-1], solved[-2::-1], strict=False):

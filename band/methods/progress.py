@@ -9,8 +9,8 @@ import numpy as np
 from band.models.network import Network, Routing, relays_of
 from band.problem.checker import check
 from band.problem.design import Design, Sample, relative_gap
-from band.problem.errors import require_between
 from band.problem.usage import Usage
+from band.problem.values import optional, plain, real_number
 
 TIME_LIMIT, INTERRUPT, MEMORY, LICENCE = "time limit", "interrupt", "memory", "licence"
 # Why a method that no limit cut short can still end short of the gap.
@@ -34,7 +34,9 @@ class Clock:
     """One deadline for every phase. A `part` of it ends sooner and shares its interrupts."""
 
     def __init__(self, seconds: float | None = None, *, started: float | None = None) -> None:
-        require_between("time limit", None if seconds == np.inf else seconds, 0)
+        seconds = plain(seconds)
+        if not (isinstance(seconds, float) and seconds == np.inf):
+            seconds = optional(real_number, "time limit", seconds)
         self.started = time.monotonic() if started is None else started
         self._deadline = self.started + (np.inf if seconds is None else seconds)
         self._stopped = np.inf

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from band.methods.diagnosis import explain
@@ -11,12 +11,13 @@ from band.methods.heuristic import solve_heuristic
 from band.methods.ilp import solve_ilp
 from band.methods.progress import Clock, Progress
 from band.methods.settings import Settings
-from band.methods.supervision import Watcher, supervise
+from band.methods.supervision import Watcher, checked_watcher, supervise
 from band.models.arc_flow import full_model_size
 from band.models.network import Network
 from band.problem.design import Design
-from band.problem.errors import one_of, require_between
+from band.problem.errors import one_of
 from band.problem.instance import Instance
+from band.problem.values import instance_of, optional, real_number, whole_number
 from band.solvers.choice import choose_solver
 from band.solvers.interface import Solver
 
@@ -70,8 +71,11 @@ def solve(
     the status ten times a second. With `diagnose`, a result without a design says why. Further
     keywords are the heuristic's `Settings`.
     """
-    one_of("method", method, METHODS)
-    limited = instance.with_limits(max_relays, max_hops)
+    method = one_of("method", method, METHODS)
+    for name in settings:
+        one_of("option", name, (one.name for one in fields(Settings)))
+    limited = instance_of("instance", instance, Instance).with_limits(max_relays, max_hops)
+    watcher = checked_watcher(watcher)
     job = new_job(limited, solver, time_limit, gap, seed, threads, linking=method == "ilp-linking")
     job = replace(job, settings=Settings(**settings))
     if not job.progress.closed:
@@ -94,9 +98,8 @@ def new_job(
 ) -> Job:
     """Validate the options, start the clock and choose the back end."""
     clock = time_limit if isinstance(time_limit, Clock) else Clock(time_limit)
-    require_between("gap", gap, 0, 1)
-    require_between("seed", seed, 0, 2**63)
-    require_between("threads", threads, 1, 1024)
+    gap, seed = real_number("gap", gap, 0, 1), whole_number("seed", seed, 0, 2**63)
+    threads = optional(whole_number, "threads", threads, 1, 1024)
     network = Network.of(instance)
     backend = choose_solver(solver, *full_model_size(network, linking=linking))
     return Job(Progress(network, gap, clock), backend, seed, threads or _cores())

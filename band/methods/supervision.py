@@ -5,11 +5,18 @@ import time
 from collections.abc import Callable
 
 from band.methods.progress import INTERRUPT, LICENCE, MEMORY, PRECISION, Progress, Status
+from band.problem.values import refuse
 from band.solvers.interface import LicenceError, NumericalError
 
 Watcher = Callable[[Status], None]
 _GRACE_SECONDS = 0.7
 _POLL_SECONDS = 0.1
+
+
+def checked_watcher(watcher: Watcher | None) -> Watcher | None:
+    if watcher is not None and not callable(watcher):
+        refuse("watcher", "a function", watcher)
+    return watcher
 
 
 def supervise(

@@ -8,8 +8,11 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from band.problem.design import Design
 from band.problem.errors import one_of
 from band.problem.files import PathLike, write_atomically
+from band.problem.instance import Instance
+from band.problem.values import file_path, instance_of, optional, refuse
 
 FORMATS = ("svg", "pdf", "png")
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -36,9 +39,15 @@ def literal(text: str, longest: int = _LONGEST_LABEL) -> str:
 
 def axes(ax: Axes | None, width: float = 6.4, height: float = 3.4) -> Axes:
     """Return the caller's axes, or those of a new figure, without the top and right lines."""
+    ax = optional(instance_of, "ax", ax, Axes, "matplotlib's Axes")
     ax = ax or Figure(figsize=(width, height), layout="constrained").add_subplot()
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def require_drawable(instance: Instance, design: Design) -> None:
+    instance_of("instance", instance, Instance)
+    instance_of("design", design, Design)
 
 
 def render(drawn: Figure | Axes, image_format: str, salt: str = "band") -> bytes:
@@ -66,4 +75,7 @@ def format_of(path: PathLike) -> str:
 
 def save_figure(drawn: Figure | Axes, path: PathLike) -> None:
     """Write what a `plot_` function returned as SVG, PDF or PNG, by the name's ending."""
+    if not isinstance(drawn, Figure | Axes):
+        refuse("drawn", "matplotlib's Figure or Axes", drawn)
+    path = file_path("path", path)
     write_atomically(path, render(drawn, format_of(path)))

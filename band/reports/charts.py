@@ -10,7 +10,18 @@ from band.problem import units
 from band.problem.design import Design, Sample
 from band.problem.instance import Instance
 from band.problem.usage import Usage
-from band.reports.canvas import BLUE, GREEN, KIND_STYLES, ORANGE, RED, SKY, axes, literal
+from band.problem.values import instance_of, optional
+from band.reports.canvas import (
+    BLUE,
+    GREEN,
+    KIND_STYLES,
+    ORANGE,
+    RED,
+    SKY,
+    axes,
+    literal,
+    require_drawable,
+)
 from band.reports.facts import Battery, power_draws, relay_loads, worst_case
 
 _MOST_BARS, _MOST_TICKS = 40, 30
@@ -18,6 +29,7 @@ _MOST_BARS, _MOST_TICKS = 40, 30
 
 def plot_energy(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
     """Draw the energy of each scenario, in its worst posture, with the worst one marked."""
+    require_drawable(instance, design)
     ax = axes(ax, 9, 3.2)
     energies = Usage(instance, design.routes).energies.max(axis=0)
     divisor, unit = units.power_unit(energies.max())
@@ -43,6 +55,7 @@ def plot_energy(instance: Instance, design: Design, ax: Axes | None = None) -> A
 
 def plot_loads(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
     """Draw each relay's greatest load as a share of its capacity, the fullest first."""
+    require_drawable(instance, design)
     loads = relay_loads(instance, design)
     ax = _bars(
         ax,
@@ -60,6 +73,8 @@ def plot_power(
     instance: Instance, design: Design, battery: Battery | None = None, ax: Axes | None = None
 ) -> Axes:
     """Draw each device's radio power and battery life, the shortest life first."""
+    require_drawable(instance, design)
+    battery = optional(instance_of, "battery", battery, Battery)
     battery, draws = battery or Battery(), power_draws(instance, design)
     divisor, unit = units.power_unit(draws[0].power if draws else 0)
     ax = _bars(
@@ -78,6 +93,7 @@ def plot_power(
 
 def plot_convergence(design: Design, ax: Axes | None = None) -> Axes:
     """Draw the best energy and the bound over the time of the solve."""
+    instance_of("design", design, Design)
     ax = axes(ax, 9, 3.2)
     samples = np.array(
         [*design.history, Sample(design.seconds, design.energy, design.bound)], float

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from band.methods.front import FrontPoint
 from band.problem import units
+from band.problem.values import each, instance_of
 from band.reports.canvas import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, axes, literal
 
 _NO_DESIGN = 400.0
@@ -18,6 +19,7 @@ _NO_DESIGN = 400.0
 def plot_front(points: Sequence[FrontPoint], ax: Axes | None = None) -> Axes:
     """Draw the energy against the relay budget; a point without proof is hollow, over its bound."""
     ax = axes(ax)
+    points = each(lambda what, point: instance_of(what, point, FrontPoint), "points", points)
     found = [point for point in points if point.design.found]
     budgets = np.array([point.max_relays for point in found])
     energies, bounds = np.reshape([(p.design.energy, p.design.bound) for p in found], (-1, 2)).T
@@ -46,6 +48,7 @@ def plot_front(points: Sequence[FrontPoint], ax: Axes | None = None) -> Axes:
 
 def plot_methods(gaps: pl.DataFrame, ax: Axes | None = None) -> Axes:
     """Draw each method's gap on each instance, from a table like `results/gaps.csv`."""
+    instance_of("gaps", gaps, pl.DataFrame, "a polars frame")
     names = gaps["instance"].unique(maintain_order=True).to_list()
     ax = axes(ax, float(np.clip(3 + 0.26 * len(names), 6.4, 24)), 4.2)
     methods = gaps.partition_by("method", maintain_order=True)

@@ -13,7 +13,7 @@ from band.body.anatomy import REFERENCE_HEIGHT, Body
 from band.problem.design import Design
 from band.problem.errors import InputError, one_of
 from band.problem.instance import Floats, Instance
-from band.reports.canvas import GREY, KIND_STYLES, axes, literal
+from band.reports.canvas import GREY, KIND_STYLES, axes, literal, require_drawable
 
 _SKIN, _ROUTE = "#ece3d9", "#3d4450"
 _LABEL_X, _HALF_WIDTH = 0.42, 0.92
@@ -21,6 +21,7 @@ _LABEL_X, _HALF_WIDTH = 0.42, 0.92
 
 def plot_design(instance: Instance, design: Design) -> Figure:
     """Draw the body from the front and the back, or a plain graph if the devices are not on one."""
+    require_drawable(instance, design)
     if _body_of(instance, design):
         figure = Figure(figsize=(11, 6.4), layout="constrained")
         for ax, view in zip(figure.subplots(1, 2), ("front", "back"), strict=True):
@@ -76,6 +77,7 @@ def plot_body(
 
 def plot_graph(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
     """Draw the routes from the sensors on the left to the sinks on the right."""
+    require_drawable(instance, design)
     ax = axes(ax, 9, 5)
     columns = _columns(instance, design)
     onward: dict[str, list[str]] = {}
