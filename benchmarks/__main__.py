@@ -64,6 +64,42 @@ def methods(
 
 
 @app.command()
+def versus(
+    baseline: Annotated[Path, typer.Argument(help="A Python with another release of band.")],
+    places: Annotated[list[Path], typer.Argument(help="Sets: instances, or folders of them.")],
+    method: str = "exact",
+    solver: str = "auto",
+    time_limit: float = 300,
+    repeats: Annotated[int, typer.Option(min=1, help="The fastest run counts.")] = 2,
+    output: Csv = None,
+) -> None:
+    """Time each set with this band and with another, taking turns on each instance."""
+    options = ("--solver", solver, "--time-limit", time_limit)
+
+    def row(place: Path) -> Row:
+        files, seconds, agreeing = _instances(place), [0.0, 0.0], 0
+        for file in files:
+            runs = [
+                measure_solve(file, method, options, python)
+                for _ in range(repeats)
+                for python in (baseline, sys.executable)
+            ]
+            for side in (0, 1):
+                seconds[side] += min(run["total_s"] for run in runs[side::2])
+            agreeing += len({(run["status"], run.get("energy")) for run in runs}) == 1
+        return {
+            "set": place.name,
+            "instances": len(files),
+            "same_result": agreeing,
+            "baseline_s": seconds[0],
+            "this_s": seconds[1],
+            "ratio": seconds[1] / seconds[0],
+        }
+
+    _show(map(row, places), output)
+
+
+@app.command()
 def growth(seed: int = 1, time_limit: float = 120, output: Csv = None) -> None:
     """Vary sites, sensors and scenarios, one at a time, from the paper's size."""
     with tempfile.TemporaryDirectory() as folder:

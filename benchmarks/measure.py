@@ -23,8 +23,9 @@ class Measured(NamedTuple):
     exit_code: int
 
 
-def measure(*arguments: object) -> Measured:
-    command = [sys.executable, "-m", "band", *map(str, arguments)]
+def measure(*arguments: object, python: str | Path = sys.executable) -> Measured:
+    # With -P each Python runs its own band, not the one in the current folder.
+    command = [str(python), "-P", "-m", "band", *map(str, arguments)]
     started, peak = time.monotonic(), 0
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
         process = psutil.Process(child.pid)
@@ -38,13 +39,14 @@ def measure(*arguments: object) -> Measured:
     return Measured(time.monotonic() - started, peak / 1e6, child.returncode)
 
 
-def measure_solve(file: Path, method: str, options: Sequence[object]) -> dict[str, Any]:
+def measure_solve(
+    file: Path, method: str, options: Sequence[object], python: str | Path = sys.executable
+) -> dict[str, Any]:
     """Return one row of results. The design is checked again here, outside the timed process."""
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "design.json")
-        run = measure(
-            "solve", file, "--method", method, "--quiet", "--no-diagnose", *options, "-o", output
-        )
+        flags = "--method", method, "--quiet", "--no-diagnose", *options, "-o", output
+        run = measure("solve", file, *flags, python=python)
         row = {"instance": file.name.partition(".")[0], "method": method}
         costs = {"total_s": run.seconds, "peak_mb": run.peak_mb}
         if not output.exists():

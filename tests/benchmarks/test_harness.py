@@ -21,3 +21,15 @@ def test_methods_are_measured_and_held_against_a_reference(tmp_path, known, code
     ]
     assert (rows["first_s"] <= rows["proof_s"]).all()
     assert (rows["peak_mb"] > 0).all()
+
+
+def test_versus_runs_the_other_python_too(tmp_path):
+    band.write_instance(fork(), tmp_path / "fork.json")
+    broken = tmp_path / "python"
+    broken.write_text("#!/bin/sh\nexit 7\n")
+    broken.chmod(0o755)
+    for baseline, same in ((sys.executable, 1), (broken, 0)):
+        command = [sys.executable, "-m", "benchmarks", "versus", baseline, tmp_path, "--repeats=1"]
+        subprocess.run([*command, "-o", tmp_path / "rows.csv"], cwd=ROOT, check=True)
+        (row,) = pl.read_csv(tmp_path / "rows.csv").iter_rows(named=True)
+        assert (row["instances"], row["same_result"]) == (1, same)
