@@ -238,6 +238,9 @@ def _run(model: Any, limits: MipLimits, invoke: Callable[[Any], None], context: 
         raise NumericalError(f"CPLEX failed on a MIP: {model.solve_details.status}")
     values = np.array(found.get_values()) if solved else None
     bound = found.MIP.get_best_objective() if discrete else found.get_objective_value()
+    if status == codes.MIP_optimal:
+        # When probing ends the search, the bound that CPLEX reports stays where it was.
+        bound = max(bound, found.get_objective_value() * (1 - limits.gap))
     bound = interim_bound(bound, found.get_objective_value() if solved else np.inf)
     timed_out = status in (codes.MIP_time_limit_feasible, codes.MIP_time_limit_infeasible)
     return MipResult(values, min(bound, limits.cutoff), timed_out)

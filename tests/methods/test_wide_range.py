@@ -62,6 +62,13 @@ def test_cplex_is_given_no_stand_in_for_a_missing_cutoff():
     assert endings["ilp-linking", "infeasible"] == 0
 
 
+@needs_cplex
+def test_a_search_that_cplex_ends_by_probing_is_a_proof():
+    made = wide_document(207102)
+    design = band.solve(band.parse_instance(made), "ilp", solver="cplex", threads=1)
+    assert (design.status, design.energy) == ("optimal", pytest.approx(least_energy(made)))
+
+
 def with_video(made, rate, dear):
     """Add a sensor that costs nothing, and links that no design wants: the optimum stays."""
     known = {(tail, head) for tail, head, _ in made["links"]}
