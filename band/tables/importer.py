@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from band.body import radios
 from band.body.anatomy import REFERENCE_HEIGHT, Body, require_plausible
 from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import Nodes, Rows
@@ -15,7 +16,6 @@ from band.problem.files import PathLike, read_json
 from band.problem.instance import Instance
 from band.problem.instance_file import scenario_rows
 from band.problem.reach import unreachable_pairs
-from band.tables import radios
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
 from band.tables.rates import read_rates
