@@ -40,10 +40,12 @@ class Transceiver:
         return self.receive_mw * 1e6 / self.bit_rate
 
     def link_energy(self, path_loss: Floats, fade_margin: float) -> Floats:
-        """Return nJ/bit at the lowest level that reaches the receiver; infinite if none does."""
+        """Return nJ/bit at the cheapest level that reaches the receiver; infinite if none does."""
         levels, draws = np.array([*sorted(self.levels), (np.inf, np.inf)]).T
+        # A lower level does not always draw less.
+        cheapest = np.minimum.accumulate(draws[::-1])[::-1]
         lowest = np.searchsorted(levels, self.sensitivity_dbm + path_loss + fade_margin - 1e-9)
-        return np.asarray((draws[lowest] + self.receive_mw) * 1e6 / self.bit_rate)
+        return np.asarray((cheapest[lowest] + self.receive_mw) * 1e6 / self.bit_rate)
 
 
 CIRCUITS = {

@@ -3,7 +3,7 @@ import pytest
 
 import band
 from band.body.anatomy import POSES, Body, Spot
-from band.body.radio import CIRCUITS, TRANSCEIVERS
+from band.body.radio import CIRCUITS, TRANSCEIVERS, Transceiver
 from band.problem.instance_file import instance_document
 
 
@@ -60,7 +60,14 @@ def test_the_energy_formula():
     assert energies == pytest.approx([52.8 + 0.033662, 52.8 + 6.569958], abs=1e-4)
 
 
-def test_a_path_loss_takes_the_lowest_level_that_reaches():
+def test_a_path_loss_takes_a_higher_level_that_draws_less():
+    radio = Transceiver(1e6, -90, 1, ((-20, 5), (-8, 9.9), (-4, 9.3), (0, 14)))
+    assert radio.link_energy(np.array([70.0, 80, 87, 91]), 0) == pytest.approx(
+        [6, 10.3, 15, np.inf]
+    )
+
+
+def test_a_path_loss_takes_a_level_that_reaches():
     energies = TRANSCEIVERS["castalia"].link_energy(
         np.array([57.0, 67, 68, 72, 72.5]), fade_margin=5
     )
