@@ -59,7 +59,10 @@ def import_(
         float | None, Option(help="Bit/s, for relays that have no capacity.")
     ] = None,
     radio: Annotated[
-        str | None, Option(help="A preset, or a YAML or JSON file of your own radio.")
+        str | None, Option(help="A preset, or your own radio: YAML, JSON or Castalia's format.")
+    ] = None,
+    radio_mode: Annotated[
+        str | None, Option(help="A receive mode of a Castalia radio file (its first).")
     ] = None,
     fade_margin: Annotated[
         float | None, Option(help="dB to keep in hand over a path loss (0).")
@@ -81,9 +84,8 @@ def import_(
         output, radio, *(split_sheet_name(table)[0] for table in (nodes, rates, links) if table)
     )
     limits = given(max_relays=max_relays, max_hops=max_hops, capacity=capacity)
-    physics = given(
-        radio=radio, fade_margin=fade_margin, symmetric=symmetric, range=reach, height=height
-    )
+    budget = given(radio=radio, radio_mode=radio_mode, fade_margin=fade_margin)
+    physics = budget | given(symmetric=symmetric, range=reach, height=height)
     dialect = given(encoding=encoding, decimal=decimal)
     _save(
         band.import_tables(nodes, rates, links, name=name, **limits, **physics, **dialect), output

@@ -37,6 +37,8 @@ class ImportOptions:
     height: float | None = None
     encoding: str | None = None
     decimal: str | None = None
+    radio_mode: str | None = None
+    """One of the receive modes of a Castalia radio file."""
 
     def __post_init__(self) -> None:
         require_between("max_relays", self.max_relays, 0)
@@ -67,14 +69,14 @@ def import_tables(
         measured = read_links(links, dialect, devices, chosen.symmetric)
         postures = measured.postures
         if measured.is_loss:
-            radio = radios.transceiver(chosen.radio)
+            radio = radios.transceiver(chosen.radio, chosen.radio_mode)
             for posture, rows in postures.items():
                 devices.links(rows)  # Two losses can contradict each other and give one energy.
                 postures[posture] = replace(
                     rows, values=radio.link_energy(rows.values, chosen.fade_margin)
                 )
         elif chosen.radio:
-            radio = radios.load(chosen.radio)
+            radio = radios.load(chosen.radio, chosen.radio_mode)
     instance = devices.instance(
         list(postures.values()),
         scenarios,
