@@ -9,18 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from band.problem.errors import one_of, require_between
+from band.problem.errors import one_of
 from band.problem.instance import Flags, Floats
+from band.problem.values import real_number
 
 REFERENCE_HEIGHT = 1.75
 # A ray that only grazes the skin still counts as a line of sight.
 _GRAZING_DEPTH = 0.015
 
 
-def require_plausible(reach: float, height: float | None) -> None:
-    """Refuse a link range or a body height that cannot be in metres."""
-    require_between("range (in metres)", reach, 0.01, 10)
-    require_between("height (in metres)", height, 0.4, 2.8)
+def plausible_range(reach: object) -> float:
+    return real_number("range (in metres)", reach, 0.01, 10)
+
+
+def plausible_height(height: object) -> float:
+    return real_number("height (in metres)", height, 0.4, 2.8)
 
 
 class Pose(NamedTuple):

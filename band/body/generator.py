@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from band.body import devices
-from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body, require_plausible
-from band.body.radio import CIRCUITS, links_in_range
+from band.body import devices, radios
+from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body, plausible_height, plausible_range
+from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import side_by_side
-from band.problem.errors import InputError, notify, one_of, require_between
+from band.problem.errors import InputError, notify, one_of
 from band.problem.instance import MAX_NODES, Instance, refuse_oversized
 from band.problem.reach import unreachable_pairs
+from band.problem.values import file_path, optional, real_number, store, text, texts, whole_number
 
 _POSTURE_GROUPS = {"all": tuple(POSES), "walking": ("walking-left", "walking-right")}
 
@@ -30,36 +31,55 @@ class Recipe:
     capacity: float = 250_000
     height: float = REFERENCE_HEIGHT
     radio: str = "nrf2401"
+    """A preset, or the path of a file."""
     traffic: str = "low"
     postures: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        postures = [
-            name for given in self.postures for name in _POSTURE_GROUPS.get(given, (given,))
-        ]
-        object.__setattr__(self, "postures", tuple(postures))
         for name, least in (("sensors", 1), ("sinks", 1), ("sites", 0), ("scenarios", 1)):
-            require_between(name, getattr(self, name), least, MAX_NODES)
-        require_between("max_relays", self.max_relays, 0)
-        require_between("max_hops", self.max_hops, 1)
-        require_between("capacity", self.capacity, 0)
-        require_plausible(self.range, self.height)
-        one_of("radio", self.radio, CIRCUITS)
-        one_of("traffic profile", self.traffic, devices.TRAFFIC_PROFILES)
-        for posture in self.postures:
-            one_of("posture", posture, POSES)
-        if len(set(self.postures)) < len(self.postures):
-            raise InputError("a posture is listed twice")
+            store(self, **{name: whole_number(name, getattr(self, name), least, MAX_NODES)})
+        store(
+            self,
+            max_relays=whole_number("max_relays", self.max_relays),
+            max_hops=optional(whole_number, "max_hops", self.max_hops, 1),
+            range=plausible_range(self.range),
+            capacity=real_number("capacity", self.capacity),
+            height=plausible_height(self.height),
+            radio=file_path("radio", self.radio),
+            traffic=one_of("traffic profile", self.traffic, devices.TRAFFIC_PROFILES),
+            postures=_postures(self.postures),
+        )
+        # A file is read later: a study checks its config before it knows where the file is.
+        if not radios.is_file(self.radio):
+            one_of("radio", self.radio.casefold(), radios.PRESETS)
         nodes = self.sensors + self.sinks + self.sites
         refuse_oversized("generate", nodes, 0, self.sensors * self.sinks, self.scenarios)
+
+
+def _postures(given: object) -> tuple[str, ...]:
+    listed = texts("postures", [given] if isinstance(given, str) and given else given)
+    names = [name for one in listed for name in _POSTURE_GROUPS.get(one, (one,))]
+    if len(set(names)) < len(names):
+        raise InputError("a posture is listed twice")
+    return tuple(one_of("posture", name, POSES) for name in names)
+
+
+def _circuit(name: str) -> Circuit:
+    """The energy formula knows no levels. Take a radio that has them as the presets were taken."""
+    radio = radios.load(name)
+    if isinstance(radio, Circuit):
+        return radio
+    level, draw = min(radio.levels, key=lambda one: (abs(one[0]), one[1]))
+    notify(f"{name}: generated links have no path loss, so all send at the level of {level:g} dBm.")
+    return Circuit(draw * 1e6 / radio.bit_rate, radio.receive)
 
 
 def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instance:
     """Return the instance of this seed and `Recipe`. Warn if some pair cannot be connected."""
     plan = Recipe(**recipe)
-    require_between("seed", seed, 0)
+    checked_seed, name = optional(whole_number, "seed", seed), optional(text, "name", name)
     # Separate streams, so that more scenarios or sites leave the rest of the instance as it was.
-    site_rng, sensor_rng, sink_rng, rate_rng = np.random.default_rng(seed).spawn(4)
+    site_rng, sensor_rng, sink_rng, rate_rng = np.random.default_rng(checked_seed).spawn(4)
     standing = Body(plan.height)
     sensors, sensor_spots = devices.worn(devices.SENSORS, plan.sensors, sensor_rng)
     sinks, sink_spots = devices.worn(devices.SINKS, plan.sinks, sink_rng)
@@ -69,7 +89,7 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
     node = np.arange(len(spots))
     is_sink = node >= plan.sites + plan.sensors
     is_sensor = (node >= plan.sites) & ~is_sink
-    circuit = CIRCUITS[plan.radio]
+    circuit = _circuit(plan.radio)
     by_posture = []
     for posture in plan.postures or ("standing",):
         body = Body(plan.height, posture)
@@ -84,7 +104,7 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
         for signal in signals
     ]
     instance = Instance(
-        name=name or f"body-{seed}",
+        name=name or f"body-{checked_seed}",
         max_relays=plan.max_relays,
         max_hops=plan.max_hops,
         relays=tuple(f"r{number + 1}" for number in range(plan.sites)),

@@ -24,7 +24,9 @@ def generate(
     reach: Range = None,
     capacity: Annotated[float | None, Option(help="Bit/s that a relay can carry (250000).")] = None,
     height: Height = None,
-    radio: Annotated[str | None, Option(help="nrf2401 (default), nrf52840 or nrf54l15.")] = None,
+    radio: Annotated[
+        str | None, Option(help="nrf2401 (default), nrf52840, nrf54l15 or a radio file.")
+    ] = None,
     traffic: Annotated[str | None, Option(help="low (default) or clinical.")] = None,
     postures: Annotated[
         str | None,
@@ -33,6 +35,9 @@ def generate(
     name: Name = None,
 ) -> None:
     """Make an instance on a human body, by default of the paper's size."""
+    from band.problem.files import require_writable
+
+    require_writable(output, radio)
     sizes = given(sensors=sensors, sinks=sinks, sites=sites, scenarios=scenarios)
     limits = given(max_relays=max_relays, max_hops=max_hops, range=reach, capacity=capacity)
     wearer = given(

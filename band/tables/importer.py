@@ -7,15 +7,26 @@ from typing import Any
 import numpy as np
 
 from band.body import radios
-from band.body.anatomy import REFERENCE_HEIGHT, Body, require_plausible
+from band.body.anatomy import REFERENCE_HEIGHT, Body, plausible_height, plausible_range
 from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import Nodes, Rows
-from band.problem.errors import notify, require_between, shown
+from band.problem.errors import notify, shown
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json
 from band.problem.instance import Instance
 from band.problem.instance_file import scenario_rows
 from band.problem.reach import unreachable_pairs
+from band.problem.values import (
+    file_path,
+    instance_of,
+    optional,
+    plain,
+    real_number,
+    refuse,
+    store,
+    text,
+    whole_number,
+)
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
 from band.tables.rates import read_rates
@@ -41,11 +52,21 @@ class ImportOptions:
     """One of the receive modes of a Castalia radio file."""
 
     def __post_init__(self) -> None:
-        require_between("max_relays", self.max_relays, 0)
-        require_between("max_hops", self.max_hops, 1)
-        require_between("capacity", self.capacity, 0)
-        require_between("fade margin (in dB)", self.fade_margin, 0, 200)
-        require_plausible(self.range, self.height)
+        if plain(self.symmetric) not in (True, False, None):
+            refuse("symmetric", "True or False", self.symmetric)
+        store(
+            self,
+            max_relays=whole_number("max_relays", self.max_relays),
+            max_hops=optional(whole_number, "max_hops", self.max_hops, 1),
+            capacity=optional(real_number, "capacity", self.capacity),
+            radio=optional(file_path, "radio", self.radio),
+            fade_margin=optional(real_number, "fade margin (in dB)", self.fade_margin, 0, 200)
+            or 0.0,
+            symmetric=bool(self.symmetric),
+            range=plausible_range(ImportOptions.range if self.range is None else self.range),
+            height=None if self.height is None else plausible_height(self.height),
+            radio_mode=optional(text, "radio_mode", self.radio_mode),
+        )
 
 
 def import_tables(
@@ -80,7 +101,7 @@ def import_tables(
     instance = devices.instance(
         list(postures.values()),
         scenarios,
-        name=name or _default_name(Path(split_sheet_name(nodes)[0])),
+        name=optional(text, "name", name) or _default_name(Path(split_sheet_name(nodes)[0])),
         max_relays=chosen.max_relays,
         max_hops=chosen.max_hops,
         postures=tuple(posture for posture in postures if posture),
@@ -104,7 +125,7 @@ def read_scenarios(
     path: PathLike, instance: Instance, *, encoding: str | None = None, decimal: str | None = None
 ) -> Instance:
     """Return the instance with the scenarios of another instance's file, or of a rates table."""
-    devices = Nodes.of(instance, str(path))
+    devices = Nodes.of(instance_of("instance", instance, Instance), str(path))
     if str(path).lower().endswith((".json", ".json.gz")):
         scenarios = scenario_rows(Field(read_json(path), str(path)))
     else:

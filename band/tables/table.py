@@ -10,6 +10,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
+from band.problem import values as arguments
 from band.problem.assembly import Rows
 from band.problem.errors import notify, one_of, shown, suggestion
 from band.problem.instance import Floats
@@ -33,6 +34,10 @@ class Dialect:
     encoding: str | None = None
     decimal: str | None = None
     """Either "point" or "comma"."""
+
+    def __post_init__(self) -> None:
+        arguments.optional(arguments.text, "encoding", self.encoding)
+        arguments.optional(arguments.text, "decimal", self.decimal)
 
     @property
     def mark(self) -> str | None:

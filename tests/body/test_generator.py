@@ -82,13 +82,42 @@ def test_devices_keep_their_spot_of_skin(posture):
     assert abs(np.linalg.norm(moved[1] - moved[2]) - np.linalg.norm(still[1] - still[2])) > 0.005
 
 
+def test_numpy_numbers_give_the_same_file(tmp_path):
+    plain = band.generate(1, sites=9, max_relays=3, height=1.5, postures=["lying"])
+    given = {"sites": np.uint8(9), "max_relays": np.int64(3), "height": np.float32(1.5)}
+    band.write_instance(plain, tmp_path / "a")
+    band.write_instance(band.generate(np.int64(1), **given, postures="lying"), tmp_path / "b")
+    assert (tmp_path / "a").read_text() == (tmp_path / "b").read_text()
+
+
+@pytest.mark.parametrize(
+    "radio",
+    [
+        "{transmit_nj_per_bit: 19.2, receive_nj_per_bit: 18.8}",
+        "{bit_rate: 5e5, sensitivity_dbm: -90, receive_mw: 9.4, "
+        "levels: [{dbm: 8, mw: 30}, {dbm: -1, mw: 9.6}, {dbm: -20, mw: 5}]}",
+    ],
+)
+def test_a_radio_file(tmp_path, radio):
+    (tmp_path / "radio.yaml").write_text(radio)
+    own, preset = (
+        band.generate(1, sites=30, radio=name) for name in (tmp_path / "radio.yaml", "nrf52840")
+    )
+    assert instance_document(own) == instance_document(preset)
+
+
 def test_it_says_when_a_pair_cannot_be_connected():
     with pytest.warns(band.Notice, match="pairs cannot be connected"):
         band.generate(1, sites=3)
 
 
 @pytest.mark.parametrize(
-    "bad", [{"sites": -1}, {"height": 175}, {"radio": "x"}, {"postures": ["flying"]}]
+    "bad",
+    [
+        *({"sites": -1}, {"height": 175}, {"radio": "x"}, {"postures": ["flying"]}),
+        *({"sites": 2.5}, {"sites": "9"}, {"range": None}, {"radio": 3}, {"radio": "none.yaml"}),
+        *({"postures": 3}, {"traffic": ["low"]}, {"name": 7}),
+    ],
 )
 def test_bad_recipes_are_refused(bad):
     with pytest.raises(band.InputError):

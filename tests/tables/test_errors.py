@@ -154,3 +154,16 @@ def test_bad_yaml(tmp_path, content, message):
     (tmp_path / "a.yaml").write_text(content)
     with pytest.raises(band.InputError, match=message):
         read_yaml(tmp_path / "a.yaml")
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        *({"max_hops": 1.5}, {"capacity": "9"}, {"radio": 3}, {"symmetric": "no"}),
+        *({"range": [1]}, {"encoding": 8}, {"decimal": 0}, {"radio_mode": 1}),
+    ],
+    ids=str,
+)
+def test_an_option_of_the_wrong_type(tmp_path, option):
+    with pytest.raises(band.InputError, match=f"^{next(iter(option))}.* must be"):
+        imported(tmp_path, options=option)

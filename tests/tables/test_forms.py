@@ -1,5 +1,6 @@
 """Files as people save them give the same instance as clean ones."""
 
+import numpy as np
 import pytest
 from openpyxl import Workbook
 
@@ -187,7 +188,7 @@ def test_an_own_radio(tmp_path, encoding):
         "[{dbm: 0, mw: 9}, {dbm: -9, mw: 5}]\r\n"
     )
     (tmp_path / "radio.yaml").write_bytes(radio.encode(encoding))
-    made = imported(tmp_path, options={"radio": str(tmp_path / "radio.yaml"), "fade_margin": 1})
+    made = imported(tmp_path, options={"radio": tmp_path / "radio.yaml", "fade_margin": np.int8(1)})
     assert sorted(link[2] for link in made["links"]) == [7, 7, 11]
 
 
