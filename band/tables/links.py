@@ -9,8 +9,9 @@ import numpy as np
 from band.problem.assembly import Nodes, Rows
 from band.problem.errors import InputError, notify, shown, suggestion
 from band.problem.files import PathLike
+from band.tables.cells import Cell, Row, cell_text
 from band.tables.quantities import ENERGY, LOSS
-from band.tables.sheets import Cell, Row, Sheet, cell_text, parse_sheet, read_source
+from band.tables.sheets import Sheet, parse_sheet, read_source
 from band.tables.table import NOTHING, Column, Dialect, Table, header_score, split_unit
 
 SCHEMA = {

@@ -7,8 +7,9 @@ import numpy as np
 from band.problem.assembly import KINDS, Node, Nodes
 from band.problem.errors import shown, suggestion
 from band.problem.files import PathLike
+from band.tables.cells import cell_text
 from band.tables.quantities import LENGTH, RATE
-from band.tables.sheets import cell_text, parse_sheet, read_source
+from band.tables.sheets import parse_sheet, read_source
 from band.tables.table import Dialect, Table, header_score
 
 SCHEMA = {

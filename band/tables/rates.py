@@ -5,8 +5,9 @@ import re
 from band.problem.assembly import Rows
 from band.problem.errors import notify, shown, suggestion
 from band.problem.files import PathLike
+from band.tables.cells import cell_text
 from band.tables.quantities import RATE, possible_marks
-from band.tables.sheets import cell_text, parse_sheet, read_source
+from band.tables.sheets import parse_sheet, read_source
 from band.tables.table import Column, Dialect, Table, header_score, split_unit
 
 SCHEMA = {

@@ -3,31 +3,22 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
+from band.tables.cells import MAX_CELLS, Cell, Row, cell_text, clean
 from band.tables.decoding import decode
-from band.tables.workbook import MAX_CELLS, Workbook
+from band.tables.workbook import Workbook
 
-Cell = str | float
 MAX_ROWS = 10_000_000
 _HEADER_ROWS = 60
 _DELIMITERS = ",;\t|"
 _ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-class Row(NamedTuple):
-    number: int
-    cells: Sequence[Cell]
-
-    def at(self, column: int) -> Cell:
-        return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -56,11 +47,6 @@ class Sheet:
 
 HeaderScore = Callable[[Sequence[Cell]], float]
 """How much a row looks like the wanted header: 0 for not at all."""
-
-
-def cell_text(cell: Cell) -> str:
-    """Return a cell as an id. A workbook stores the id 7 as the number 7.0."""
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def split_sheet_name(location: PathLike) -> tuple[str, str | None]:
@@ -103,13 +89,6 @@ def parse_sheet(location: PathLike, content: str | bytes, table: str, score: Hea
     return sheet
 
 
-def _clean(text: str) -> str:
-    if text.isascii():
-        return text.strip()
-    text = text.replace("\u00a0", " ")
-    return unicodedata.normalize("NFC", text).replace("\u200b", "").replace("\ufeff", "").strip()
-
-
 def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
     # One more line shows whether a quote is still open at the end: then it joins that cell.
     lines = io.StringIO(text + "\n\0", newline="")
@@ -123,7 +102,7 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
                     raise InputError(
                         f"{source}: row {number}: a quote is never closed; is the file truncated?"
                     )
-            elif any(cleaned := [_clean(cell) for cell in cells]):
+            elif any(cleaned := [clean(cell) for cell in cells]):
                 yield Row(number, cleaned)
     except csv.Error as error:
         if strict:
@@ -152,7 +131,7 @@ def _workbook_sheet(
         raise InputError(f"{path}: no sheet {shown(name)}{suggestion(name, book.titles)}")
     sheets = {}
     for title in matching or book.titles:
-        grid = ([_clean(c) if isinstance(c, str) else c for c in row] for row in book.cells(title))
+        grid = ([clean(c) if isinstance(c, str) else c for c in row] for row in book.cells(title))
         sheets[title] = [Row(at, row) for at, row in enumerate(grid, 1) if set(row) - {""}]
     likely = [
         title

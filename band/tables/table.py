@@ -15,8 +15,9 @@ from band.problem.assembly import Rows
 from band.problem.errors import notify, one_of, shown, suggestion
 from band.problem.instance import Floats
 from band.tables import quantities
+from band.tables.cells import Cell, Row, cell_text
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
-from band.tables.sheets import Cell, HeaderScore, Row, Sheet, cell_text
+from band.tables.sheets import HeaderScore, Sheet
 
 Schema = Mapping[str, tuple[str, ...]]
 """Each column's name, with the other names that it goes by."""

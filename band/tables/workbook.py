@@ -11,8 +11,8 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook
 
 from band.problem.errors import InputError
+from band.tables.cells import MAX_CELLS
 
-MAX_CELLS = 40_000_000
 MAX_WORKBOOK_BYTES = 2**30
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError)
 _ERROR_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]* t="e"')
