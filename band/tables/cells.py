@@ -5,7 +5,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 MAX_CELLS = 40_000_000
-Cell = str | float
+NOT_CALCULATED = "#NOT CALCULATED"
+"""Stands for a formula that was saved without its result."""
+
+
+class Amount(NamedTuple):
+    """A number whose format shows it as `value / scale`, followed by a unit."""
+
+    value: float
+    unit: str
+    scale: float = 1
+
+
+Cell = str | float | Amount
 
 
 class Row(NamedTuple):
@@ -20,7 +32,7 @@ def cell_text(cell: Cell) -> str:
     """Return a cell as an id. A workbook stores the id 7 as the number 7.0."""
     if isinstance(cell, str):
         return cell
-    return f"{cell:.15g}"
+    return f"{cell.value if isinstance(cell, Amount) else cell:.15g}"
 
 
 def clean(text: str) -> str:

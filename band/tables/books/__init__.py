@@ -1,0 +1,1 @@
+"""The file formats of workbooks, each read for what its bare values leave out."""
