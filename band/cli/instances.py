@@ -49,7 +49,8 @@ def generate(
 def import_(
     *,
     nodes: Annotated[
-        str, Option(help="CSV, TSV, BOOK.xlsx or BOOK.xlsx#SHEET: id, kind, x, y, z, capacity.")
+        str,
+        Option(help="CSV, TSV, .xlsx, .xls, .ods or BOOK.xlsx#SHEET: id, kind, x, y, z, capacity."),
     ],
     rates: Annotated[
         str, Option(help="scenario, sensor, sink, rate; or a column for each scenario.")

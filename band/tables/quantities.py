@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from band.problem.errors import shown
 from band.problem.fields import MAX_NUMBER
+from band.tables.cells import NOT_CALCULATED, Amount, Cell
 
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 _RATE_UNITS = {"bps": 1, "bit/s": 1, "bits/s": 1, "b/s": 1, "bit/sec": 1, "byte/s": 8, "bytes/s": 8}
@@ -18,6 +19,10 @@ _FORMS = {
     ",": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
 }
 MARK_NAMES = {".": "point", ",": "comma"}
+NEVER_CALCULATED = (
+    "the formula was never calculated; open the workbook in a spreadsheet program, "
+    "recalculate all (Ctrl+Shift+F9 in LibreOffice) and save it"
+)
 
 
 class QuantityError(ValueError):
@@ -109,10 +114,15 @@ def telling_examples(texts: Iterable[str]) -> dict[str, str]:
     return examples
 
 
-def parse(cell: str | float, quantity: Quantity, factor: Decimal, mark: str) -> float:
+def parse(cell: Cell, quantity: Quantity, unit: str | None, mark: str) -> float:
     """Return the cell in band's unit. A unit in the cell takes the place of the column's."""
     if cell == "":
         raise QuantityError("the number is missing")
+    if cell == NOT_CALCULATED:
+        raise QuantityError(NEVER_CALCULATED)
+    factor = quantity.factor(unit)
+    if isinstance(cell, Amount):
+        factor, cell = _factor_in_format(cell, quantity, unit), cell.value
     if isinstance(cell, str):
         parts = _parts(cell)
         if parts is None or not _FORMS[mark].fullmatch(parts[1]):
@@ -131,3 +141,17 @@ def parse(cell: str | float, quantity: Quantity, factor: Decimal, mark: str) -> 
     if value < 0 and not quantity.signed:
         raise QuantityError(f"{shown(cell)} is negative")
     return value
+
+
+def _factor_in_format(cell: Amount, quantity: Quantity, unit: str | None) -> Decimal:
+    try:
+        factor = quantity.factor(cell.unit) / Decimal(repr(cell.scale))
+    except QuantityError as error:
+        raise QuantityError(f"in the cell's number format: {error}") from error
+    # A format outlives what it was made for, so unlike a typed unit it overrules nothing.
+    if unit and factor != quantity.factor(unit):
+        raise QuantityError(
+            f"the cell's number format shows {shown(cell.unit)}, but the header says "
+            f"{shown(unit)}; make them agree"
+        )
+    return factor

@@ -13,12 +13,11 @@ from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
 from band.tables.cells import MAX_CELLS, Cell, Row, cell_text, clean
 from band.tables.decoding import decode
-from band.tables.workbook import Workbook
+from band.tables.workbook import Workbook, is_workbook
 
 MAX_ROWS = 10_000_000
 _HEADER_ROWS = 60
 _DELIMITERS = ",;\t|"
-_ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ HeaderScore = Callable[[Sequence[Cell]], float]
 def split_sheet_name(location: PathLike) -> tuple[str, str | None]:
     """Split `book.xlsx#Sheet` into the file and the sheet."""
     text = str(location)
-    named = re.fullmatch(r"(.*\.xls[xm])[#:](.+)", text, re.IGNORECASE)
+    named = re.fullmatch(r"(.*\.(?:xls[xm]?|ods))[#:](.+)", text, re.IGNORECASE)
     return (named[1], named[2]) if named and not Path(text).exists() else (text, None)
 
 
@@ -60,9 +59,7 @@ def read_source(location: PathLike, encoding: str | None) -> str | bytes:
     """Return the text of a text table, or the bytes of a workbook."""
     path, _ = split_sheet_name(location)
     data = read_bytes(path)
-    if data.startswith(_OLD_EXCEL_MARK):
-        raise InputError(f"{path}: an old or password-protected workbook; save it as plain .xlsx")
-    return data if data.startswith(_ZIP_MARK) else decode(path, data, encoding)
+    return data if is_workbook(data) else decode(path, data, encoding)
 
 
 def parse_sheet(location: PathLike, content: str | bytes, table: str, score: HeaderScore) -> Sheet:

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import product
 from typing import NamedTuple, NoReturn
 
@@ -15,7 +14,7 @@ from band.problem.assembly import Rows
 from band.problem.errors import notify, one_of, shown, suggestion
 from band.problem.instance import Floats
 from band.tables import quantities
-from band.tables.cells import Cell, Row, cell_text
+from band.tables.cells import NOT_CALCULATED, Cell, Row, cell_text
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
 from band.tables.sheets import HeaderScore, Sheet
 
@@ -124,6 +123,9 @@ class Table:
         texts = [cell_text(row.at(column.at)) for row in self.rows]
         if "" in texts:
             self.sheet.fail(self.rows[texts.index("")], f"the {name} is missing")
+        if NOT_CALCULATED in texts:
+            row = self.rows[texts.index(NOT_CALCULATED)]
+            self.sheet.fail(row, f"column {shown(column.title)}: {quantities.NEVER_CALCULATED}")
         return texts
 
     def numbers(
@@ -137,10 +139,10 @@ class Table:
             known: dict[Cell, float] = dict.fromkeys(NOTHING, np.nan) if optional else {}
             row = self.sheet.header
             try:
-                factor: Decimal = quantity.factor(column.unit)
+                quantity.factor(column.unit)
                 for index, row in enumerate(self.rows):
                     if (cell := row.at(column.at)) not in known:
-                        known[cell] = quantities.parse(cell, quantity, factor, mark)
+                        known[cell] = quantities.parse(cell, quantity, column.unit, mark)
                     values[index, place] = known[cell]
             except QuantityError as error:
                 self.sheet.fail(row, f"column {shown(column.title)}: {error}")

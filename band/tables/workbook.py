@@ -1,87 +1,105 @@
-"""The cells of an .xlsx workbook."""
+"""The cells of a workbook, as the person who made it sees them."""
 
-import io
-import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from xml.etree import ElementTree
+from itertools import product
+from xml.etree.ElementTree import ParseError
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError
 
 from band.problem.errors import InputError
+from band.tables.books import formulas, number_formats, ods, xlsx
+from band.tables.books.archive import Archive
+from band.tables.books.markup import Book, Grid, Markup
 from band.tables.cells import MAX_CELLS
 
 MAX_WORKBOOK_BYTES = 2**30
-_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError)
-_ERROR_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]* t="e"')
-_UNCOMPUTED_CELL = re.compile(
-    rb'c r="([A-Z]+)(\d+)"(?![^>]* t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-)
+_ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, struct.error, ParseError, EOFError)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP_MARK, _OLD_EXCEL_MARK))
 
 
 class Workbook:
     def __init__(self, path: str, data: bytes) -> None:
         self._path = path
         with self._reading():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
-            if sum(member.file_size for member in self._archive.infolist()) > MAX_WORKBOOK_BYTES:
-                limit = MAX_WORKBOOK_BYTES >> 20
-                raise InputError(f"{path}: larger than the limit of {limit} MiB (unpacked)")
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-            self.titles = self._book.sheet_names
+            self._book = self._open(data)
+            self.titles = self._book.titles
+            # An .ods file is loaded whole, whichever sheet is wanted.
+            for title in self.titles if isinstance(self._book, ods.Ods) else ():
+                self._markup(title)
 
-    def cells(self, title: str) -> list[list[str | float]]:
-        """Return the sheet from A1 on. A cell whose formula gave no value reads as an error."""
+    def cells(self, title: str) -> Grid:
+        """Return the sheet from A1 on. A formula that gave no value reads as an error."""
         with self._reading():
-            xml = self._xml(title)
-            self._refuse_oversized(title, xml)
-            grid = self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-        cells = [[_plain(cell) for cell in row] for row in grid]
-        # The reader shows these as empty, and an empty cell can mean "no link".
-        for pattern, text in ((_ERROR_CELL, "#ERROR"), (_UNCOMPUTED_CELL, "#NOT CALCULATED")):
-            for letters, number in pattern.findall(xml):
-                cells += [[] for _ in range(int(number) - len(cells))]
-                row, column = cells[int(number) - 1], _column_number(letters)
-                row += [""] * (column - len(row))
-                row[column - 1] = text
-        return cells
+            markup = self._markup(title)
+            grid = self._book.values(title) if markup.height else []
+        grid += [[] for _ in range(markup.height - len(grid))]
+        for cells in grid:
+            cells += [""] * (markup.width - len(cells))
+        # calamine shows errors as empty, and an empty cell can mean "no link".
+        for (row, column), text in markup.errors.items():
+            grid[row][column] = text
+        formulas.calculate(grid, markup.formulas)
+        for (row, column), number_format in markup.formats.items():
+            if isinstance(value := grid[row][column], float):
+                grid[row][column] = number_formats.apply(number_format, value)
+        _spread_merged(grid, markup)
+        return grid
 
-    def _xml(self, title: str) -> bytes:
-        sheets = ElementTree.fromstring(self._archive.read("xl/workbook.xml")).findall(
-            ".//{*}sheet"
-        )
-        sheet = {one.attrib["name"]: one.attrib for one in sheets}[title]
-        relations = ElementTree.fromstring(self._archive.read("xl/_rels/workbook.xml.rels"))
-        targets = {one.attrib["Id"]: one.attrib["Target"] for one in relations}
-        target = targets[{key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]]
-        return self._archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    def _open(self, data: bytes) -> Book:
+        if data.startswith(_OLD_EXCEL_MARK):
+            from band.tables.books.xls import Xls
 
-    def _refuse_oversized(self, title: str, xml: bytes) -> None:
+            return Xls(data)
+        archive = Archive(data)
+        if archive.unpacked_size > MAX_WORKBOOK_BYTES:
+            limit = MAX_WORKBOOK_BYTES >> 20
+            raise InputError(f"{self._path}: larger than the limit of {limit} MiB (unpacked)")
+        if xlsx.MAIN_PART in archive:
+            return xlsx.Xlsx(archive)
+        if ods.MAIN_PART in archive and (book := ods.Ods(archive)).titles:
+            return book
+        raise InputError(f"{self._path}: not a known workbook; save it as .xlsx, .ods or CSV")
+
+    def _markup(self, title: str) -> Markup:
+        markup = self._book.markup(title)
         # A sheet is read as a full rectangle, so one far-off cell can ask for gigabytes.
-        rows = max(map(int, set(re.findall(rb'c r="[A-Z]+(\d{1,18})', xml))), default=0)
-        columns = max(map(_column_number, set(re.findall(rb'c r="([A-Z]{1,9})', xml))), default=0)
-        if rows * columns > MAX_CELLS:
+        if markup.height * markup.width > MAX_CELLS:
             raise InputError(
-                f"{self._path}: sheet '{title}' spans {rows:,} rows and {columns:,} columns; "
-                f"the limit is {MAX_CELLS:,} cells"
+                f"{self._path}: sheet '{title}' spans {markup.height:,} rows and "
+                f"{markup.width:,} columns; the limit is {MAX_CELLS:,} cells"
             )
+        return markup
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except (*_DAMAGE, EOFError, KeyError, RuntimeError) as error:
-            cause = f"not an .xlsx workbook, or truncated or damaged ({error})"
-            raise InputError(f"{self._path}: {cause}") from error
+        except InputError:
+            raise
+        except (*_DAMAGE, LookupError, OverflowError, RuntimeError, ValueError) as error:
+            raise InputError(
+                f"{self._path}: the workbook is truncated or damaged, or needs a password "
+                f"({error}); save it again as a plain .xlsx"
+            ) from error
 
 
-def _plain(cell: object) -> str | float:
-    return (
-        float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else str(cell)
-    )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+def _spread_merged(grid: Grid, markup: Markup) -> None:
+    """Copy a merged cell to those it covers, but for rows and columns that only make it larger."""
+    if not markup.merged:
+        return
+    used_rows = {at for at, cells in enumerate(grid) if set(cells) != {""}}
+    used_columns = {at for cells in grid for at, cell in enumerate(cells) if cell != ""}
+    for (top, left), (bottom, right) in markup.merged:
+        if top < markup.height and left < markup.width:
+            rows = used_rows.intersection(range(top, min(bottom + 1, markup.height)))
+            columns = used_columns.intersection(range(left, min(right + 1, markup.width)))
+            for row, column in product(rows, columns):
+                grid[row][column] = grid[top][left]

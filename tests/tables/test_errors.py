@@ -121,10 +121,10 @@ def test_bad_workbooks(tmp_path, monkeypatch):
     book.save(path)
     refused(f"{path}#Shet", "no sheet 'Shet'; did you mean 'Sheet'")
     book.active.append(["id", "kind", "capacity"])
-    for failed in ("#REF!", "=B2+1"):
+    for failed, cause in (("#REF!", "'#REF!' is not a number"), ("=B2+1", "the formula was never")):
         book.active["A2"], book.active["B2"], book.active["C2"] = "r", "relay", failed
         book.save(path)
-        refused(path, "row 2: column 'capacity': '#.*' is not a number")
+        refused(path, f"row 2: column 'capacity': {cause}")
     path.write_bytes(path.read_bytes()[:500])
     refused(path, "truncated or damaged")
     book.active["XFD1048576"] = 1
