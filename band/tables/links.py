@@ -12,7 +12,8 @@ from band.problem.files import PathLike
 from band.tables.cells import Cell, Row, cell_text
 from band.tables.quantities import ENERGY, LOSS
 from band.tables.sheets import Sheet, parse_sheet, read_source
-from band.tables.table import NOTHING, Column, Dialect, Table, header_score, split_unit
+from band.tables.table import NOTHING, Column, Dialect, Table
+from band.tables.titles import header_score, split_unit
 
 SCHEMA = {
     "from": ("source", "tx", "transmitter"),

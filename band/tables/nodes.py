@@ -10,7 +10,8 @@ from band.problem.files import PathLike
 from band.tables.cells import cell_text
 from band.tables.quantities import LENGTH, RATE
 from band.tables.sheets import parse_sheet, read_source
-from band.tables.table import Dialect, Table, header_score
+from band.tables.table import Dialect, Table
+from band.tables.titles import header_score
 
 SCHEMA = {
     "id": ("name", "node", "nodeid", "device"),

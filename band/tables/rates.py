@@ -8,7 +8,8 @@ from band.problem.files import PathLike
 from band.tables.cells import cell_text
 from band.tables.quantities import RATE, possible_marks
 from band.tables.sheets import parse_sheet, read_source
-from band.tables.table import Column, Dialect, Table, header_score, split_unit
+from band.tables.table import Column, Dialect, Table
+from band.tables.titles import header_score, split_unit
 
 SCHEMA = {
     "scenario": (),

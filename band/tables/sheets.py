@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -11,8 +11,9 @@ from typing import NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
-from band.tables.cells import MAX_CELLS, Cell, Row, cell_text, clean
+from band.tables.cells import MAX_CELLS, Row, cell_text, clean
 from band.tables.decoding import decode
+from band.tables.titles import HeaderScore
 from band.tables.workbook import Workbook, is_workbook
 
 MAX_ROWS = 10_000_000
@@ -42,10 +43,6 @@ class Sheet:
         ):
             cause += " (the file ends within this row; is it truncated?)"
         raise InputError(f"{self.source}: row {row.number}: {cause}")
-
-
-HeaderScore = Callable[[Sequence[Cell]], float]
-"""How much a row looks like the wanted header: 0 for not at all."""
 
 
 def split_sheet_name(location: PathLike) -> tuple[str, str | None]:

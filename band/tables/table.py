@@ -1,8 +1,7 @@
 """A sheet whose columns are known by name."""
 
 import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple, NoReturn
@@ -16,15 +15,10 @@ from band.problem.instance import Floats
 from band.tables import quantities
 from band.tables.cells import NOT_CALCULATED, Cell, Row, cell_text
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
-from band.tables.sheets import HeaderScore, Sheet
+from band.tables.sheets import Sheet
+from band.tables.titles import Schema, recognise, split_unit
 
-Schema = Mapping[str, tuple[str, ...]]
-"""Each column's name, with the other names that it goes by."""
-
-_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
-_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 NOTHING = ("", "-", "–", "—")
-_QUANTITIES = (quantities.LENGTH, quantities.RATE, quantities.ENERGY, quantities.LOSS)
 
 
 @dataclass(frozen=True)
@@ -51,30 +45,6 @@ class Column(NamedTuple):
     at: int
     title: str
     unit: str | None
-
-
-def split_unit(title: str) -> tuple[str, str | None]:
-    """Split `x (cm)`, `rate [kbps]` or `rate_kbps` into the name and the unit."""
-    title = title.translate(_WIDE_BRACKETS)
-    if bracketed := _WITH_UNIT.fullmatch(title):
-        return bracketed[1], bracketed[2].strip()
-    suffixed = re.fullmatch(r"(.+?)(?:\s+in\s+|[\s_/]+)(.+)", title)
-    for split in filter(None, (suffixed, re.fullmatch(r"(.+)[\s_](.+)", title))):
-        if any(quantity.knows(split[2]) for quantity in _QUANTITIES):
-            return split[1], split[2]
-    return title, None
-
-
-def recognise(cell: Cell, schema: Schema) -> str | None:
-    name = split_unit(cell_text(cell)[:200])[0]
-    key = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
-    return next(
-        (own for own, others in schema.items() if key in (own.replace("_", ""), *others)), None
-    )
-
-
-def header_score(schema: Schema) -> HeaderScore:
-    return lambda cells: len({recognise(cell, schema) for cell in cells[:200]} - {None})
 
 
 class Table:
