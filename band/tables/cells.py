@@ -7,6 +7,9 @@ from typing import NamedTuple
 MAX_CELLS = 40_000_000
 NOT_CALCULATED = "#NOT CALCULATED"
 """Stands for a formula that was saved without its result."""
+NOTHING = ("", "-", "–", "—")
+# How R, MATLAB, pandas and databases write an empty cell.
+_MISSING = frozenset((*NOTHING, "na", "n/a", "<na>", "nan", "-nan", "null", "none", "missing"))
 
 
 class Amount(NamedTuple):
@@ -33,6 +36,17 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
     return f"{cell.value if isinstance(cell, Amount) else cell:.15g}"
+
+
+def is_missing(cell: Cell) -> bool:
+    """Tell whether a cell that should hold a number is empty. An id may well be NA."""
+    return isinstance(cell, str) and cell.casefold() in _MISSING
+
+
+def is_count(cells: Sequence[Cell]) -> bool:
+    """Tell whether the cells count up from 0 or 1, as an index does."""
+    texts = [cell_text(cell) for cell in cells]
+    return any(texts == [str(start + at) for at in range(len(texts))] for start in (0, 1))
 
 
 def clean(text: str) -> str:

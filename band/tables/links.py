@@ -9,10 +9,10 @@ import numpy as np
 from band.problem.assembly import Nodes, Rows
 from band.problem.errors import InputError, notify, shown, suggestion
 from band.problem.files import PathLike
-from band.tables.cells import Cell, Row, cell_text
+from band.tables.cells import NOTHING, Cell, Row, cell_text
 from band.tables.quantities import ENERGY, LOSS
 from band.tables.sheets import Sheet, parse_sheet, read_source
-from band.tables.table import NOTHING, Column, Dialect, Table
+from band.tables.table import Column, Dialect, Table
 from band.tables.titles import header_score, split_unit
 
 SCHEMA = {

@@ -26,7 +26,9 @@ SCHEMA = {
 
 def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | None) -> Nodes:
     content = read_source(location, dialect.encoding)
-    table = Table(parse_sheet(location, content, "nodes", header_score(SCHEMA)), SCHEMA, dialect)
+    table = Table(
+        parse_sheet(location, content, "nodes", header_score(SCHEMA)), SCHEMA, dialect, "id"
+    )
     ids, kinds = table.texts("id"), table.texts("kind")
     if not ids:
         table.fail_header("no nodes below the header; is the file truncated?")

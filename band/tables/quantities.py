@@ -1,5 +1,6 @@
 """Numbers as people write them, and their units."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -11,9 +12,14 @@ from band.problem.fields import MAX_NUMBER
 from band.tables.cells import NOT_CALCULATED, Amount, Cell
 
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
-_RATE_UNITS = {"bps": 1, "bit/s": 1, "bits/s": 1, "b/s": 1, "bit/sec": 1, "byte/s": 8, "bytes/s": 8}
+_RATE_UNITS = {"bps": 1, "b/s": 1} | {
+    f"{amount}/{time}": bits
+    for amount, bits in (("bit", 1), ("bits", 1), ("byte", 8), ("bytes", 8))
+    for time in ("s", "sec", "second")
+}
 _GROUP_SPACES = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
-_NUMBER = re.compile(r"([-+]?[\d.,]*\d[\d.,]*)(e[-+]?\d{1,4})?\s*([^\W\d].*)?", re.IGNORECASE)
+_NUMBER = re.compile(r"([-+]?[\d.,]*\d[\d.,]*)(e[-+]?\d{1,4})?\s*((?:[^\W\d]|%).*)?", re.IGNORECASE)
+_INFINITY = re.compile(r"([-+−]?)(inf|infinity|∞)", re.IGNORECASE)
 _FORMS = {
     ".": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?"),
     ",": re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
@@ -35,9 +41,14 @@ class Quantity:
     """The factor to band's own unit, by lower-case name."""
     examples: str
     signed: bool = False
+    kin: str = "(?!)"
+    """A pattern for all that could be meant as a unit of it, known or not."""
 
     def knows(self, unit: str) -> bool:
         return _plain(unit).casefold() in self.units
+
+    def resembles(self, unit: str) -> bool:
+        return self.knows(unit) or bool(re.fullmatch(self.kin, unit, re.IGNORECASE))
 
     def rescales(self, unit: str) -> bool:
         return self.units[_plain(unit).casefold()] != "1"
@@ -45,9 +56,9 @@ class Quantity:
     def factor(self, unit: str | None) -> Decimal:
         if not unit:
             return Decimal(1)
-        unit = _plain(unit)
         if not self.knows(unit):
             raise QuantityError(f"unknown unit {shown(unit)}; use {self.examples}")
+        unit = _plain(unit)
         if re.fullmatch(r"[kKMG]?(Bps|B/S)", unit):
             raise QuantityError(
                 f"the unit {shown(unit)} may mean bits or bytes; write bit/s or byte/s"
@@ -56,7 +67,10 @@ class Quantity:
 
 
 LENGTH = Quantity(
-    {"m": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254"}, "m, cm, mm or in", signed=True
+    {"m": "1", "cm": "0.01", "mm": "0.001", "in": "0.0254"},
+    "m, cm, mm or in",
+    signed=True,
+    kin="km|dm|ft|feet|inch(es)?|(centi|milli)?met(er|re)s?|px|pixels?",
 )
 RATE = Quantity(
     {
@@ -65,6 +79,7 @@ RATE = Quantity(
         for unit, bits in _RATE_UNITS.items()
     },
     "bit/s, kbit/s, Mbit/s or byte/s",
+    kin=r".*(/s|/sec|/min|bps)|pps|[kmg]?(b|bits?|bytes?|baud)",
 )
 ENERGY = Quantity(
     {
@@ -80,6 +95,7 @@ ENERGY = Quantity(
         for per in ("/bit", "/b", "perbit", "")
     },
     "nJ/bit, pJ/bit or µJ/bit",
+    kin=r".?j/.+",
 )
 LOSS = Quantity({"db": "1"}, "dB")
 
@@ -98,6 +114,19 @@ def possible_marks(text: str) -> str:
     """Return the decimal marks under which the text is a number: none, one or both."""
     parts = _parts(text)
     return "".join(mark for mark, form in _FORMS.items() if parts and form.fullmatch(parts[1]))
+
+
+def typed_unit(cell: Cell) -> str | None:
+    """Return the unit that a cell shows after its number."""
+    if isinstance(cell, Amount):
+        return cell.unit
+    parts = _parts(cell) if isinstance(cell, str) else None
+    return parts[3] if parts else None
+
+
+def infinity(cell: Cell) -> float | None:
+    parts = _INFINITY.fullmatch(cell) if isinstance(cell, str) else None
+    return parts and (-math.inf if parts[1] in ("-", "−") else math.inf)
 
 
 def is_ambiguous(text: str) -> bool:
@@ -126,7 +155,7 @@ def parse(cell: Cell, quantity: Quantity, unit: str | None, mark: str) -> float:
     if isinstance(cell, str):
         parts = _parts(cell)
         if parts is None or not _FORMS[mark].fullmatch(parts[1]):
-            endless = cell.casefold().lstrip("+-") in ("inf", "infinity", "nan", "∞")
+            endless = bool(infinity(cell)) or cell.casefold().lstrip("+-") == "nan"
             with_mark = f" with a decimal {MARK_NAMES[mark]}" if possible_marks(cell) else ""
             raise QuantityError(f"{shown(cell)} is not a {'finite ' * endless}number{with_mark}")
         digits = parts[1].replace("," if mark == "." else ".", "").replace(mark, ".")

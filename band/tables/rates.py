@@ -29,7 +29,9 @@ _NO_SCENARIO = re.compile(
 def read_rates(location: PathLike, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
     """Return the rates of each scenario, by its name."""
     content = read_source(location, dialect.encoding)
-    table = Table(parse_sheet(location, content, "rates", header_score(SCHEMA)), SCHEMA, dialect)
+    table = Table(
+        parse_sheet(location, content, "rates", header_score(SCHEMA)), SCHEMA, dialect, "sensor"
+    )
     sensors = table.texts("sensor")
     if not sensors:
         table.fail_header("no rates below the header; is the file truncated?")

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -11,13 +11,13 @@ from typing import NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
-from band.tables.cells import MAX_CELLS, Row, cell_text, clean
+from band.tables.cells import MAX_CELLS, Row, cell_text, clean, is_count
 from band.tables.decoding import decode
+from band.tables.headers import SEARCHED_ROWS, find_header
 from band.tables.titles import HeaderScore
 from band.tables.workbook import Workbook, is_workbook
 
 MAX_ROWS = 10_000_000
-_HEADER_ROWS = 60
 _DELIMITERS = ",;\t|"
 
 
@@ -33,6 +33,8 @@ class Sheet:
     delimiter: str | None = None
     unfinished: bool = False
     """The last line has no line end, as in a file that was cut short."""
+    groups: Sequence[tuple[str, ...]] = ()
+    """For each column, the labels over it in a header of several rows."""
 
     def fail(self, row: Row, cause: str) -> NoReturn:
         if (
@@ -69,22 +71,48 @@ def parse_sheet(location: PathLike, content: str | bytes, table: str, score: Hea
         raise InputError(f"{source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
 
     def fit(delimiter: str) -> tuple[float, int]:
-        rows = islice(_text_rows(source, content[: 2**20], delimiter, strict=False), _HEADER_ROWS)
+        rows = islice(_text_rows(source, content[: 2**20], delimiter, strict=False), SEARCHED_ROWS)
         return max(((score(row.cells), len(row.cells)) for row in rows), default=(0, 0))
 
-    delimiter = max(_DELIMITERS, key=fit)
-    sheet = _below_header(source, list(_text_rows(source, content, delimiter)), score)
+    fits = {delimiter: fit(delimiter) for delimiter in _DELIMITERS}
+    delimiter = max(fits, key=fits.__getitem__)
+    # R and MATLAB separate by spaces; so do the words of any title, so that comes last.
+    if not fits[delimiter][0] and fit(" ")[0]:
+        delimiter = " "
+    sheet = below_header(source, list(_text_rows(source, content, delimiter)), score)
     sheet = replace(sheet, delimiter=delimiter, unfinished=not content.endswith(("\n", "\r")))
-    header = sheet.header
+    if _has_row_names(sheet, content):
+        header = Row(sheet.header.number, ["", *sheet.header.cells])
+        sheet = replace(sheet, header=header, groups=())
+    width = len(sheet.header.cells)
     for row in sheet.rows:
-        if any(row.cells[len(header.cells) :]):
+        if any(row.cells[width:]):
             hint = "; put numbers with a decimal comma in quotes" if delimiter == "," else ""
-            sheet.fail(row, f"{len(row.cells)} cells, but the header has {len(header.cells)}{hint}")
+            sheet.fail(row, f"{len(row.cells)} cells, but the header has {width}{hint}")
+        if delimiter == " " and len(row.cells) < width:
+            sheet.fail(row, "a cell is missing, and spaces do not show which; write NA for it")
     return sheet
+
+
+def _has_row_names(sheet: Sheet, text: str) -> bool:
+    """R's write.table starts each row with a name, for which the header has no cell."""
+    titles, rows = sheet.header.cells, sheet.rows
+    if {len(row.cells) for row in rows} != {len(titles) + 1}:
+        return False
+    names = [cell_text(row.cells[0]) for row in rows]
+    if len(set(names)) < len(names) or not any(row.cells[-1] for row in rows):
+        return False
+    if names == list(titles):
+        return True
+    # Unquoted decimal commas make rows longer too.
+    is_marked = sheet.delimiter != "," or f'\n"{names[0]}",' in text
+    return is_marked and is_count(names)
 
 
 def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
     # One more line shows whether a quote is still open at the end: then it joins that cell.
+    if delimiter == " ":
+        text = re.sub(r" +(?=[\r\n]|$)", "", text)
     lines = io.StringIO(text + "\n\0", newline="")
     number = 0
     try:
@@ -105,15 +133,21 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
             ) from error
 
 
-def _below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
+def below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
     if not rows:
         raise InputError(f"{source}: the table is empty")
-    at = max(range(min(len(rows), _HEADER_ROWS)), key=lambda index: score(rows[index].cells))
-    header = rows[at]
+    header = find_header(rows, score)
     # Pasting exports together repeats the header.
-    body = [row for row in rows[at + 1 :] if row.cells != header.cells]
-    title = " ".join(cell_text(cell) for row in rows[:at] for cell in row.cells)
-    return Sheet(source, header, body, title)
+    own = [row.cells for row in rows[rows.index(header.main) : header.last + 1]]
+    body = [row for row in rows[header.last + 1 :] if row.cells not in own]
+    above = [cell_text(cell) for row in rows[: rows.index(header.main)] for cell in row.cells]
+    words = dict.fromkeys([*above, *(label for labels in header.groups for label in labels)])
+    title = " ".join(word for word in words if word and word not in header.titles)
+    kept = [
+        header.main.at(at) if cell_text(header.main.at(at)) == text else text
+        for at, text in enumerate(header.titles)
+    ]
+    return Sheet(source, Row(header.main.number, kept), body, title, groups=header.groups)
 
 
 def _workbook_sheet(
@@ -130,11 +164,11 @@ def _workbook_sheet(
     likely = [
         title
         for title, rows in sheets.items()
-        if any(score(row.cells) >= 2 for row in rows[:_HEADER_ROWS])
+        if any(score(row.cells) >= 2 for row in rows[:SEARCHED_ROWS])
     ] or list(sheets)
     if len(likely) != 1:
         raise InputError(
             f"{path}: which sheet holds the {table}: {', '.join(map(shown, likely))}? "
             f"Say so with --{table} '{path}#SHEET'"
         )
-    return _below_header(f"{path}, sheet {shown(likely[0])}", sheets[likely[0]], score)
+    return below_header(f"{path}, sheet {shown(likely[0])}", sheets[likely[0]], score)

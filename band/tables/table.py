@@ -13,12 +13,16 @@ from band.problem.assembly import Rows
 from band.problem.errors import notify, one_of, shown, suggestion
 from band.problem.instance import Floats
 from band.tables import quantities
-from band.tables.cells import NOT_CALCULATED, Cell, Row, cell_text
+from band.tables.cells import NOT_CALCULATED, Cell, Row, cell_text, is_count, is_missing
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
 from band.tables.sheets import Sheet
-from band.tables.titles import Schema, recognise, split_unit
+from band.tables.titles import Schema, is_unit, recognise, split_unit
 
-NOTHING = ("", "-", "–", "—")
+_INDEX_TITLE = re.compile(
+    r"|#|unnamed\W*\d.*|\.\.\.\d+|(?-i:X)(\.\d+)?|_*index(_level_\d+__)?|level_\d+|var1"
+    r"|row\W?_?(names?|nr|no|number|id)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -45,20 +49,45 @@ class Column(NamedTuple):
     at: int
     title: str
     unit: str | None
+    groups: tuple[str, ...] = ()
+
+    @property
+    def is_index(self) -> bool:
+        return bool(_INDEX_TITLE.fullmatch(self.title))
+
+    def unit_of(self, quantity: Quantity) -> str | None:
+        """Return its own unit, or else that of a group over it, if meant for this quantity."""
+        # "250 kbit/s" above a table is a remark.
+        labels = (label for label in self.groups if not re.search(r"\d", label))
+        units = (split_unit(label)[1] or label for label in labels)
+        fitting = (unit for unit in units if is_unit(unit) and quantity.resembles(unit))
+        return self.unit or next(fitting, None)
 
 
 class Table:
-    def __init__(self, sheet: Sheet, schema: Schema, dialect: Dialect) -> None:
+    def __init__(
+        self, sheet: Sheet, schema: Schema, dialect: Dialect, key: str | None = None
+    ) -> None:
+        """An index column stands in for the column `key`, if that is absent."""
         self.sheet, self.rows, self._dialect = sheet, sheet.rows, dialect
         self.columns: dict[str, Column] = {}
         self.others: list[Column] = []
         titles = [cell_text(cell) for cell in sheet.header.cells]
         names = [recognise(title, schema) for title in titles]
-        proper = [recognise(title, dict.fromkeys(schema, ())) for title in titles]
+        if "X" in titles and (names.count("x") > 1 or "y" not in names):
+            at = titles.index("X")  # R's name for an index that it has read back.
+            names[at] = None if is_count([row.at(at) for row in self.rows]) else names[at]
+        bare = dict.fromkeys(schema, ())
+        proper = [
+            name and name == recognise(title, bare)
+            for name, title in zip(names, titles, strict=True)
+        ]
+        properly_named = {name for name, is_proper in zip(names, proper, strict=True) if is_proper}
         for at, (title, name) in enumerate(zip(titles, names, strict=True)):
-            column = Column(at, title, split_unit(title)[1])
+            groups = sheet.groups[at] if at < len(sheet.groups) else ()
+            column = Column(at, title, split_unit(title)[1], groups)
             # A column under its proper name leaves one under another name as an extra.
-            if name is None or (name in proper and not proper[at]):
+            if name is None or (name in properly_named and not proper[at]):
                 self.others.append(column)
             elif name in self.columns:
                 self.fail_header(
@@ -67,15 +96,37 @@ class Table:
                 )
             else:
                 self.columns[name] = column
+        if schema:
+            self._set_indexes_aside(key)
+
+    def _set_indexes_aside(self, key: str | None) -> None:
+        """Drop the index columns of pandas and R, and the rows that hold nothing else."""
+        named = [
+            column.at for column in (*self.columns.values(), *self.others) if not column.is_index
+        ]
+        indexes = [one for one in self.others if one.at < min(named, default=0)]
+        filled = [one for one in indexes if "" not in self.cells(one)]
+        if key and key not in self.columns and filled and not self._misspelt(key):
+            self.columns[key] = filled[-1]
+            named.append(filled[-1].at)
+        self.others = [one for one in self.others if one not in indexes]
+        if len(named) > 1:
+            self.rows = [
+                row for row in self.rows if not all(is_missing(row.at(at)) for at in named)
+            ]
+
+    def cells(self, column: Column) -> list[Cell]:
+        return [row.at(column.at) for row in self.rows]
+
+    def _misspelt(self, name: str) -> list[str]:
+        return [one.title for one in self.others if suggestion(split_unit(one.title)[0], [name])]
 
     def fail_header(self, cause: str) -> NoReturn:
         self.sheet.fail(self.sheet.header, cause)
 
     def __getitem__(self, name: str) -> Column:
         if name not in self.columns:
-            near = [
-                one.title for one in self.others if suggestion(split_unit(one.title)[0], [name])
-            ]
+            near = self._misspelt(name)
             titles = ", ".join(shown(cell, 25) for cell in self.sheet.header.cells[:12])
             hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
             self.fail_header(f"no column '{name}'; {hint}")
@@ -99,20 +150,29 @@ class Table:
         return texts
 
     def numbers(
-        self, wanted: Sequence[tuple[Column, Quantity]], *, optional: bool = False
+        self,
+        wanted: Sequence[tuple[Column, Quantity]],
+        *,
+        optional: bool = False,
+        endless: bool = False,
     ) -> Floats:
-        """Return rows by the wanted columns. With `optional`, an empty cell is NaN."""
+        """Return rows by columns. With `optional`, empty is NaN; with `endless`, Inf is read."""
         mark = self._decimal_mark([column for column, _ in wanted])
-        self._mind_stray_units([quantity for column, quantity in wanted if not column.unit])
+        self._mind_stray_units([kind for column, kind in wanted if not column.unit_of(kind)])
         values = np.empty((len(self.rows), len(wanted)))
         for place, (column, quantity) in enumerate(wanted):
-            known: dict[Cell, float] = dict.fromkeys(NOTHING, np.nan) if optional else {}
-            row = self.sheet.header
+            known: dict[Cell, float] = {}
+            row, unit = self.sheet.header, column.unit_of(quantity)
             try:
-                quantity.factor(column.unit)
+                quantity.factor(unit)
                 for index, row in enumerate(self.rows):
                     if (cell := row.at(column.at)) not in known:
-                        known[cell] = quantities.parse(cell, quantity, column.unit, mark)
+                        if optional and is_missing(cell):
+                            known[cell] = np.nan
+                        elif endless and (infinite := quantities.infinity(cell)):
+                            known[cell] = infinite
+                        else:
+                            known[cell] = quantities.parse(cell, quantity, unit, mark)
                     values[index, place] = known[cell]
             except QuantityError as error:
                 self.sheet.fail(row, f"column {shown(column.title)}: {error}")
@@ -139,6 +199,11 @@ class Table:
             groups.setdefault(name, []).append(index)
         spellings: dict[str, str] = {}
         for name, rows in groups.items():
+            if name.isalpha() and is_missing(name) and len(groups) > 1:
+                notify(
+                    f"{self.sheet.source}: row {self.rows[rows[0]].number}: took {shown(name)} "
+                    f"for the name of a {by}, not for an empty cell."
+                )
             # A slip here would quietly split one scenario or posture in two.
             first = spellings.setdefault(" ".join(name.casefold().split()).rstrip("."), name)
             if first != name:
@@ -157,7 +222,7 @@ class Table:
         """Refuse a unit that stands anywhere but in the header or the cell: it would be lost."""
         words = re.findall(r"[\w/]{2,}", self.sheet.title)
         for column in self.others:
-            if column.title.casefold() in ("unit", "units"):
+            if re.fullmatch(r"(.*[\W_])?units?", column.title, re.IGNORECASE):
                 words += sorted({cell_text(row.at(column.at)) for row in self.rows})
         for quantity, word in product(unitless[:4], words):
             if quantity.knows(word) and word.casefold() != "in" and quantity.rescales(word):

@@ -13,8 +13,35 @@ Schema = Mapping[str, tuple[str, ...]]
 """Each column's name, with the other names that it goes by."""
 
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
+_SUFFIXES = tuple(
+    re.compile(pattern)
+    for pattern in (
+        r"(.+?)(?:\s+in\s+|[\s_/]+)(.+)",
+        r"(.+)[\s_](.+)",
+        # What R, MATLAB and programmers make of `rate (kbit/s)` and `x (cm)`.
+        r"(.+?)[\s._]+([^\s._]+)[\s._](?:per[\s._])?([^\s._]+)[._]?",
+        r"(.+?)[._]+([^._]+)[._]?",
+        r"(.+[a-z])([KMG]bps)",
+    )
+)
+_OTHER_UNITS = re.compile(
+    r"%|db[mi]|k?hz|1/s|m?s|sec|min|[mµu]?w|mah?|packets|samples", re.IGNORECASE
+)
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _QUANTITIES = (quantities.LENGTH, quantities.RATE, quantities.ENERGY, quantities.LOSS)
+
+
+def is_unit(text: str) -> bool:
+    """Tell whether the text is a unit and nothing else, be it one that band cannot use."""
+    text = text.translate(_WIDE_BRACKETS)
+    if re.fullmatch(r"[(\[][^()\[\]]+[)\]]", text):
+        return True
+    return bool(_OTHER_UNITS.fullmatch(text)) or (
+        not re.match(r"[-+.,\d]", text)
+        and " " not in text.replace(" / ", "/")
+        and not split_unit(text)[1]
+        and any(quantity.resembles(text) for quantity in _QUANTITIES)
+    )
 
 
 def split_unit(title: str) -> tuple[str, str | None]:
@@ -22,19 +49,27 @@ def split_unit(title: str) -> tuple[str, str | None]:
     title = title.translate(_WIDE_BRACKETS)
     if bracketed := _WITH_UNIT.fullmatch(title):
         return bracketed[1], bracketed[2].strip()
-    suffixed = re.fullmatch(r"(.+?)(?:\s+in\s+|[\s_/]+)(.+)", title)
-    for split in filter(None, (suffixed, re.fullmatch(r"(.+)[\s_](.+)", title))):
-        if any(quantity.knows(split[2]) for quantity in _QUANTITIES):
-            return split[1], split[2]
+    for pattern in _SUFFIXES:
+        if split := pattern.fullmatch(title):
+            unit = "/".join(split.groups()[1:])
+            if any(quantity.knows(unit) for quantity in _QUANTITIES):
+                return split[1], unit
     return title, None
 
 
+def plain_name(title: str) -> str:
+    """Return the letters and digits of a title, in lower case."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
+
+
 def recognise(cell: Cell, schema: Schema) -> str | None:
-    name = split_unit(cell_text(cell)[:200])[0]
-    key = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
-    return next(
-        (own for own, others in schema.items() if key in (own.replace("_", ""), *others)), None
-    )
+    title = cell_text(cell)[:200]
+    # With its unit first: `tx (dBm)` is a level, though `tx` is a sender.
+    for key in (plain_name(title), plain_name(split_unit(title)[0])):
+        for own, others in schema.items():
+            if key == own.replace("_", "") or key in others:
+                return own
+    return None
 
 
 def header_score(schema: Schema) -> HeaderScore:
