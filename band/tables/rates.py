@@ -5,11 +5,14 @@ import re
 from band.problem.assembly import Rows
 from band.problem.errors import notify, shown, suggestion
 from band.problem.files import PathLike
-from band.tables.cells import cell_text
-from band.tables.quantities import RATE, possible_marks
+from band.problem.instance import Floats
+from band.tables import packets
+from band.tables.cells import cell_text, is_count, is_missing
+from band.tables.packets import Factor
+from band.tables.quantities import RATE, possible_marks, typed_unit
 from band.tables.sheets import parse_sheet, read_source
 from band.tables.table import Column, Dialect, Table
-from band.tables.titles import header_score, split_unit
+from band.tables.titles import header_score, split_unit, words_of
 
 SCHEMA = {
     "scenario": (),
@@ -18,61 +21,148 @@ SCHEMA = {
     "rate": ("bitrate", "datarate"),
 }
 
-_RATE_LIKE = re.compile(r".*(/s|/sec|/min|bps)|[kmg]?(b|bits?|bytes?|baud)", re.IGNORECASE)
 _FAILED = re.compile(r"[-+]?(nan|inf|infinity)|#.+", re.IGNORECASE)
 # Columns of numbers that people keep beside their rates.
 _NO_SCENARIO = re.compile(
-    r"^(#|id|no\.?|nr\.?|index|row|total|sum)$|[(\[]k?hz[)\]]$", re.IGNORECASE
+    r"id|no|nr|index|row|total|sum|((user|traffic) )?priority|(max )?(latency|delay)"
+    r"|deadline|battery|duty( ?cycle)?|((packet|mac|phy) )?(header|overhead)( (size|bytes|bits))?"
 )
+_OTHER_UNITS = re.compile(r"%|ms|[cm]m|dbm?|[mµu]w|mah?", re.IGNORECASE)
+# Beside a payload, rates up to this could as well be packets a second.
+_MOST_PACKETS = 250
 
 
 def read_rates(location: PathLike, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
     """Return the rates of each scenario, by its name."""
     content = read_source(location, dialect.encoding)
-    table = Table(
-        parse_sheet(location, content, "rates", header_score(SCHEMA)), SCHEMA, dialect, "sensor"
-    )
+    sheet = parse_sheet(location, content, "rates", header_score(SCHEMA))
+    table = Table(sheet, SCHEMA, dialect, "sensor")
     sensors = table.texts("sensor")
     if not sensors:
         table.fail_header("no rates below the header; is the file truncated?")
     implied = len(sinks) == 1 and "sink" not in table.columns
     targets = [sinks[0]] * len(sensors) if implied else table.texts("sink")
+    factors = [factor for one in table.others if (factor := packets.factor_of(one))]
+    factors = [factor for factor in factors if _holds_numbers(table, factor.column)]
+    scenarios: dict[str, Column] = {}
     if "rate" not in table.columns and "scenario" not in table.columns:
-        return _wide(table, sensors, targets)
+        scenarios = _scenario_columns(table, factors)
+    if scenarios:
+        rates, rows = _wide(table, scenarios, factors), range(len(sensors))
+        return {
+            name: table.triples(sensors, targets, rates[:, at], rows)
+            for at, name in enumerate(scenarios)
+        }
     if any(suggestion(column.title, ["scenario"], closeness=0.8) for column in table.others):
         table["scenario"]
-    rates = table.numbers([(table["rate"], RATE)])[:, 0]
-    table.mention_ignored(table.others)
-    groups = table.grouped("scenario", sensors, targets, rates)
+    groups = table.grouped("scenario", sensors, targets, _long(table, factors))
     return {name or "nominal": rows for name, rows in groups.items()}
 
 
-def _wide(table: Table, sensors: list[str], sinks: list[str]) -> dict[str, Rows]:
-    scenarios: dict[str, Column] = {}
-    ignored = []
-    for column in table.others:
-        name, unit = split_unit(column.title)
-        if unit and not _RATE_LIKE.fullmatch(unit):
-            name, unit = column.title, None
-        texts = [text for row in table.rows if (text := cell_text(row.at(column.at)))]
-        numeric = any(possible_marks(text) and text[-1].isdigit() for text in texts) or (
-            texts and all(possible_marks(text) or _FAILED.fullmatch(text) for text in texts)
-        )
-        if numeric and not name:
-            table.fail_header(f"column {column.at + 1} holds numbers, but has no name")
-        elif _NO_SCENARIO.search(column.title) or not (numeric or unit):
-            ignored.append(column)
-        elif name in scenarios:
-            table.fail_header(f"duplicate scenario {shown(name)}")
-        else:
-            scenarios[name] = column._replace(unit=unit)
-    if not scenarios:
+def _long(table: Table, factors: list[Factor]) -> Floats:
+    paces = [one for one in factors if one.role in ("frequency", "interval")]
+    if "rate" in table.columns:
+        own = packets.factor_of(table["rate"])
+        if own is None:
+            rates = table.numbers([(table["rate"], RATE)])
+            if not paces and rates.max() <= _MOST_PACKETS:
+                _require_units(table, [table["rate"]], factors)
+            table.mention_ignored(table.others)
+            return rates[:, 0]
+        paces = [own]
+    if not paces:
+        if "scenario" in table.columns:
+            table["rate"]
         table.fail_header("no column 'rate', and no column of numbers for each scenario")
-    rates = table.numbers([(column, RATE) for column in scenarios.values()])
-    table.mention_ignored(ignored)
+    if len(paces) > 1:
+        titles = " and ".join(shown(pace.column.title) for pace in paces[:2])
+        table.fail_header(f"{titles} could each set the rate; keep one, or give 'rate' in bit/s")
+    return _multiplied(table, paces, factors)[:, 0]
+
+
+def _wide(table: Table, scenarios: dict[str, Column], factors: list[Factor]) -> Floats:
+    columns = list(scenarios.values())
+    paces = [one for one in factors if one.column in columns]
+    if paces:
+        rates = _multiplied(table, paces, factors)
+    else:
+        for odd in (one.column for one in factors if one.is_named):
+            if not str(odd.unit).casefold().endswith("hz"):
+                table.fail_header(f"{shown(odd.title)} counts packets, unlike the other scenarios")
+        has_pace = any(one.role in ("frequency", "interval") for one in factors)
+        if not has_pace or len(columns) == 1:
+            _require_units(table, columns, factors)
+        rates = table.numbers([(column, RATE) for column in columns])
+        table.mention_ignored(_unused(table, columns))
     names = ", ".join(map(shown, list(scenarios)[:12])) + ", ..." * (len(scenarios) > 12)
     notify(f"{table.sheet.source}: the scenarios are the columns {names}")
-    rows = range(len(sensors))
-    return {
-        name: table.triples(sensors, sinks, rates[:, at], rows) for at, name in enumerate(scenarios)
-    }
+    return rates
+
+
+def _multiplied(table: Table, paces: list[Factor], factors: list[Factor]) -> Floats:
+    used = [one for one in factors if one.role in ("size", "channels")]
+    rates = packets.bit_rates(table, paces, used)
+    unused = _unused(table, [one.column for one in (*paces, *used)])
+    for column in unused:
+        if re.search("duty|header|overhead", words_of(column.title)):
+            table.fail_header(f"{shown(column.title)} changes the rate; give 'rate' in bit/s")
+    product = " times ".join(shown(one.column.title) for one in (paces[0], *used))
+    notify(f"{table.sheet.source}: worked out the bit rate from {product}")
+    table.mention_ignored(unused)
+    return rates
+
+
+def _unused(table: Table, used: list[Column]) -> list[Column]:
+    return [column for column in table.others if column.at not in {one.at for one in used}]
+
+
+def _require_units(table: Table, columns: list[Column], factors: list[Factor]) -> None:
+    """Beside a payload, a bare number may count packets as well as bits."""
+    for size in (one.column for one in factors if one.role == "size"):
+        for column in columns:
+            if not column.unit_of(RATE) and not any(map(typed_unit, table.cells(column))):
+                table.fail_header(
+                    f"beside {shown(size.title)}, {shown(column.title)} may count packets or bits; "
+                    f"call it '{column.title} [bit/s]' or '{column.title} [packets/s]'"
+                )
+
+
+def _scenario_columns(table: Table, factors: list[Factor]) -> dict[str, Column]:
+    """Return the columns of bit rates or, if there are none, those like `rest [packets/s]`."""
+    columns = []
+    taken = {one.column.at for one in factors}
+    for column in table.others:
+        name, unit = split_unit(column.title)
+        if column.at in taken or _is_no_scenario(table, column):
+            continue
+        if not (unit and RATE.resembles(unit)):
+            name, unit = column.title, None
+        if not (unit or _holds_numbers(table, column)):
+            continue
+        if not name or name.casefold().startswith("unnamed:"):
+            table.fail_header(f"column {column.at + 1} holds numbers, but has no name")
+        columns.append((name, column._replace(unit=unit)))
+    if not columns:
+        columns = [(split_unit(one.column.title)[0], one.column) for one in factors if one.is_named]
+    scenarios: dict[str, Column] = {}
+    for name, column in columns:
+        if scenarios.setdefault(name, column) != column:
+            table.fail_header(f"duplicate scenario {shown(name)}")
+    return scenarios
+
+
+def _is_no_scenario(table: Table, column: Column) -> bool:
+    name, unit = split_unit(column.title)
+    if name == "#" or _NO_SCENARIO.fullmatch(words_of(name)) or _OTHER_UNITS.fullmatch(unit or ""):
+        return not (unit and RATE.knows(unit)) or words_of(name) in ("total", "sum")
+    cells = table.cells(column)
+    if column.is_index:
+        return is_count(cells) or all(map(is_missing, cells))
+    return column.at < table["sensor"].at and not unit and len(cells) > 2 and is_count(cells)
+
+
+def _holds_numbers(table: Table, column: Column) -> bool:
+    texts = [text for cell in table.cells(column) if (text := cell_text(cell))]
+    return any(possible_marks(text) and text[-1].isdigit() for text in texts) or (
+        bool(texts) and all(possible_marks(text) or _FAILED.fullmatch(text) for text in texts)
+    )

@@ -62,6 +62,12 @@ def plain_name(title: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
 
 
+def words_of(title: str) -> str:
+    """Return `packetRate` or `Packet_rate` as `packet rate`."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", title))
+    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
 def recognise(cell: Cell, schema: Schema) -> str | None:
     title = cell_text(cell)[:200]
     # With its unit first: `tx (dBm)` is a level, though `tx` is a sender.

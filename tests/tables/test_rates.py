@@ -1,0 +1,64 @@
+"""Rates given as factors, and numbers that are no scenario."""
+
+import pytest
+
+import band
+from tests.tables import ward
+
+
+@pytest.mark.parametrize(
+    ("header", "emg", "eeg"),
+    [
+        ("packet_rate,payload_bytes", "10,50", "2,100"),
+        ("packetRate,Packet size (B)", "10,50", "2,100"),
+        ("packets/s,bits per packet", "10,400", "2,800"),
+        ("rate [pkt/s],payload [bytes]", "10,50", "2,100"),
+        ("interval (ms),payload (bytes),priority", "100,50,6", "500,100,7"),
+        ("period_s,size_bits", "0.1,400", "0.5,800"),
+        ("sampling rate (kHz),resolution (bits)", "0.25,16", "0.2,8"),
+        ("fs_Hz,bits per sample,channels", "125,16,2", "50,8,4"),
+        ("rate,pps,payload", "4000,10,50", "1600,2,100"),
+        ("pps,payload", "10,50 bytes", "2,800 bit"),
+        ("rate,payload", "4000,50", "1600,100"),
+    ],
+)
+def test_factors(tmp_path, header, emg, eeg):
+    table = f"sensor,{header}\nemg,{emg}\neeg,{eeg}\n"
+    assert ward.rates(tmp_path, rates=table) == {"nominal": ward.RATES}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "scenario,sensor,pps,payload [bytes]\nsit,emg,1,10\nrun,emg,5,10\n",
+        "sensor,sit [packets/s],run [packets/s],payload [bytes]\nemg,1,5,10\n",
+        "sensor,sit,run,payload [bytes]\n,pps,pps,\nemg,1,5,10\n",
+        "sensor,sit [bps],run [bps],payload\nemg,80,400,10\n",
+        "sensor,sampling (Hz),bits,sit,run\nemg,500,12,80,400\n",
+        "sensor,priority,latency (ms),loss (%),sit,run,Total [bit/s]\nemg,7,250,1,80,400,480\n",
+    ],
+)
+def test_scenarios_beside_other_numbers(tmp_path, table):
+    assert ward.rates(tmp_path, rates=table) == {"sit": {"emg": 80}, "run": {"emg": 400}}
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("packets per second,payload", r"bytes or bits\? Call it 'payload \[bytes\]'"),
+        ("interval,payload [bytes]", r"is 'interval' in s or ms\?"),
+        ("packet rate", "'packet rate' is no bit rate"),
+        ("sample rate,payload [bytes]", "'sample rate' is no bit rate"),
+        ("pps,sample rate,payload [bytes]", "could each set the rate"),
+        ("pps,payload [bytes],duty cycle", "'duty cycle' changes the rate"),
+        ("pps,payload [bytes],channels", "hold all 'channels', or one"),
+        ("sit [bps],run [pps],payload [bytes]", "counts packets, unlike the other"),
+        ("rate,payload [bytes]", "'rate' may count packets or bits"),
+        ("sit,run,payload [bytes]", "'sit' may count packets or bits"),
+        ("pps,payload [bytes],copies", "'copies' may count packets or bits"),
+    ],
+)
+def test_factors_that_need_a_guess_are_refused(tmp_path, header, message):
+    table = f"sensor,{header}\nemg{',5' * len(header.split(','))}\n"
+    with pytest.raises(band.InputError, match=f"rates.csv: row 1: .*{message}"):
+        ward.load(tmp_path, rates=table)
