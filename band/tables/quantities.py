@@ -97,7 +97,8 @@ ENERGY = Quantity(
     "nJ/bit, pJ/bit or µJ/bit",
     kin=r".?j/.+",
 )
-LOSS = Quantity({"db": "1"}, "dB")
+LOSS = Quantity({"db": "1"}, "dB", kin="%")
+POWER = Quantity({"dbm": "1"}, "dBm", signed=True)
 
 
 def _plain(unit: str) -> str:

@@ -28,7 +28,13 @@ _OTHER_UNITS = re.compile(
     r"%|db[mi]|k?hz|1/s|m?s|sec|min|[mµu]?w|mah?|packets|samples", re.IGNORECASE
 )
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
-_QUANTITIES = (quantities.LENGTH, quantities.RATE, quantities.ENERGY, quantities.LOSS)
+_QUANTITIES = (
+    quantities.LENGTH,
+    quantities.RATE,
+    quantities.ENERGY,
+    quantities.LOSS,
+    quantities.POWER,
+)
 
 
 def is_unit(text: str) -> bool:
