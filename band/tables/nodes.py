@@ -1,6 +1,8 @@
 """The nodes table."""
 
-from functools import partial
+import re
+from collections import Counter
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -24,7 +26,26 @@ SCHEMA = {
 }
 
 
-def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | None) -> Nodes:
+class Devices(Nodes):
+    """Nodes that remember how their table gave them."""
+
+    def __init__(self, source: str, nodes: list[Node]) -> None:
+        super().__init__(source, nodes)
+        self.listed = tuple(node.id for node in nodes)
+
+    @cached_property
+    def mangled(self) -> dict[str, str]:
+        """Ids by the column names that R and MATLAB make of them, where those are unique."""
+        names = [
+            (prefix * name[0].isdigit() + re.sub(r"[^\w]", filler, name), name)
+            for name in self.listed
+            for prefix, filler in (("X", "."), ("x", "_"))
+        ]
+        counts = Counter(title for title, _ in set(names))
+        return {title: name for title, name in names if counts[title] == 1}
+
+
+def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | None) -> Devices:
     content = read_source(location, dialect.encoding)
     table = Table(
         parse_sheet(location, content, "nodes", header_score(SCHEMA)), SCHEMA, dialect, "id"
@@ -56,4 +77,4 @@ def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | N
         position = values[:3].tolist() if known.any() else None
         label = cell_text(row.at(table["label"].at)) if "label" in table.columns else None
         nodes.append(Node(name, kind.casefold(), fail, position, float(capacity or 0), label))
-    return Nodes(table.sheet.source, nodes)
+    return Devices(table.sheet.source, nodes)
