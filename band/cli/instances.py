@@ -56,7 +56,8 @@ def import_(
         str, Option(help="scenario, sensor, sink, rate; or a column for each scenario.")
     ],
     links: Annotated[
-        str | None, Option(help="from, to, and energy or path_loss; a matrix; or a pathLossMap.")
+        str | None,
+        Option(help="from, to, and energy, path_loss, gain or rssi; a matrix; or a pathLossMap."),
     ] = None,
     max_relays: Annotated[int, Option(help="The most relays.")],
     output: Output,
@@ -72,6 +73,9 @@ def import_(
     ] = None,
     fade_margin: Annotated[
         float | None, Option(help="dB to keep in hand over a path loss (0).")
+    ] = None,
+    tx_dbm: Annotated[
+        float | None, Option(help="The level in dBm at which the RSSI in --links was sent.")
     ] = None,
     symmetric: Annotated[
         bool, Option("--symmetric", help="A link's value holds both ways.")
@@ -90,7 +94,7 @@ def import_(
         output, radio, *(split_sheet_name(table)[0] for table in (nodes, rates, links) if table)
     )
     limits = given(max_relays=max_relays, max_hops=max_hops, capacity=capacity)
-    budget = given(radio=radio, radio_mode=radio_mode, fade_margin=fade_margin)
+    budget = given(radio=radio, radio_mode=radio_mode, fade_margin=fade_margin, tx_dbm=tx_dbm)
     physics = budget | given(symmetric=symmetric, range=reach, height=height)
     dialect = given(encoding=encoding, decimal=decimal)
     _save(

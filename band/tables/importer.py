@@ -10,7 +10,7 @@ from band.body import radios
 from band.body.anatomy import REFERENCE_HEIGHT, Body, plausible_height, plausible_range
 from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import Nodes, Rows
-from band.problem.errors import notify, shown
+from band.problem.errors import InputError, notify, shown
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json
 from band.problem.instance import Instance
@@ -27,6 +27,7 @@ from band.problem.values import (
     text,
     whole_number,
 )
+from band.tables.link_lists import TX_DBM_RANGE
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
 from band.tables.rates import read_rates
@@ -50,6 +51,8 @@ class ImportOptions:
     decimal: str | None = None
     radio_mode: str | None = None
     """One of the receive modes of a Castalia radio file."""
+    tx_dbm: float | None = None
+    """The level at which the RSSI of a links table was sent."""
 
     def __post_init__(self) -> None:
         if plain(self.symmetric) not in (True, False, None):
@@ -66,6 +69,7 @@ class ImportOptions:
             range=plausible_range(ImportOptions.range if self.range is None else self.range),
             height=None if self.height is None else plausible_height(self.height),
             radio_mode=optional(text, "radio_mode", self.radio_mode),
+            tx_dbm=optional(real_number, "tx_dbm", self.tx_dbm, *TX_DBM_RANGE),
         )
 
 
@@ -84,10 +88,12 @@ def import_tables(
     scenarios = read_rates(rates, dialect, devices.ids("sink"))
     radio: Any = None
     if links is None:
+        if chosen.tx_dbm is not None:
+            raise InputError("--tx-dbm is the level of a measured RSSI; give that with --links")
         radio = radios.circuit(chosen.radio)
         postures = {"": _links_from_positions(devices, chosen, radio)}
     else:
-        measured = read_links(links, dialect, devices, chosen.symmetric)
+        measured = read_links(links, dialect, devices, chosen.symmetric, chosen.tx_dbm)
         postures = measured.postures
         if measured.is_loss:
             radio = radios.transceiver(chosen.radio, chosen.radio_mode)

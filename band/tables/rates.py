@@ -54,7 +54,7 @@ def read_rates(location: PathLike, dialect: Dialect, sinks: tuple[str, ...]) -> 
             for at, name in enumerate(scenarios)
         }
     if any(suggestion(column.title, ["scenario"], closeness=0.8) for column in table.others):
-        table["scenario"]
+        table.fail_absent("scenario")
     groups = table.grouped("scenario", sensors, targets, _long(table, factors))
     return {name or "nominal": rows for name, rows in groups.items()}
 
@@ -72,7 +72,7 @@ def _long(table: Table, factors: list[Factor]) -> Floats:
         paces = [own]
     if not paces:
         if "scenario" in table.columns:
-            table["rate"]
+            table.fail_absent("rate")
         table.fail_header("no column 'rate', and no column of numbers for each scenario")
     if len(paces) > 1:
         titles = " and ".join(shown(pace.column.title) for pace in paces[:2])

@@ -35,6 +35,8 @@ class Sheet:
     """The last line has no line end, as in a file that was cut short."""
     groups: Sequence[tuple[str, ...]] = ()
     """For each column, the labels over it in a header of several rows."""
+    has_marked_gaps: bool = False
+    """An empty cell was marked as such, as in a data frame, and is no slip."""
 
     def fail(self, row: Row, cause: str) -> NoReturn:
         if (

@@ -124,12 +124,15 @@ class Table:
     def fail_header(self, cause: str) -> NoReturn:
         self.sheet.fail(self.sheet.header, cause)
 
+    def fail_absent(self, name: str) -> NoReturn:
+        near = self._misspelt(name)
+        titles = ", ".join(shown(cell_text(cell), 25) for cell in self.sheet.header.cells[:12])
+        hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
+        self.fail_header(f"no column '{name}'; {hint}")
+
     def __getitem__(self, name: str) -> Column:
         if name not in self.columns:
-            near = self._misspelt(name)
-            titles = ", ".join(shown(cell, 25) for cell in self.sheet.header.cells[:12])
-            hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
-            self.fail_header(f"no column '{name}'; {hint}")
+            self.fail_absent(name)
         return self.columns[name]
 
     def mention_ignored(self, columns: Sequence[Column]) -> None:
