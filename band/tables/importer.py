@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from band.body import radios
-from band.body.anatomy import REFERENCE_HEIGHT, Body, plausible_height, plausible_range
-from band.body.radio import Circuit, links_in_range
-from band.problem.assembly import Nodes, Rows
+from band.body.anatomy import plausible_height, plausible_range
+from band.problem.assembly import Nodes
 from band.problem.errors import InputError, notify, shown
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json
@@ -27,6 +26,7 @@ from band.problem.values import (
     text,
     whole_number,
 )
+from band.tables.layouts import links_from_positions
 from band.tables.link_lists import TX_DBM_RANGE
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
@@ -91,7 +91,7 @@ def import_tables(
         if chosen.tx_dbm is not None:
             raise InputError("--tx-dbm is the level of a measured RSSI; give that with --links")
         radio = radios.circuit(chosen.radio)
-        postures = {"": _links_from_positions(devices, chosen, radio)}
+        postures = {"": links_from_positions(devices, chosen.range, chosen.height, radio)}
     else:
         measured = read_links(links, dialect, devices, chosen.symmetric, chosen.tx_dbm)
         postures = measured.postures
@@ -138,23 +138,3 @@ def read_scenarios(
         scenarios = read_rates(path, Dialect(encoding, decimal), instance.sinks)
     pairs, rates = devices.traffic(list(scenarios.values()))
     return replace(instance, scenarios=tuple(scenarios), pairs=pairs, rates=rates)
-
-
-def _links_from_positions(devices: Nodes, chosen: ImportOptions, circuit: Circuit) -> Rows:
-    for node in devices.ordered:
-        if node.position is None:
-            node.fail(f"{shown(node.id)} has no position; give x, y and z, or a table of --links")
-    body, positions = Body(chosen.height or REFERENCE_HEIGHT), devices.positions
-    for stray in np.flatnonzero(~body.wears(positions))[:1]:
-        notify(
-            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on "
-            "the body, which decides "
-            "the blocked links. Positions are in metres: x to the right, y forward, z up from the "
-            "floor. See also --height."
-        )
-    senders, receivers = devices.kinds != "sink", devices.kinds != "sensor"
-    links, energies = links_in_range(body, positions, senders, receivers, chosen.range, circuit)
-    tails, heads = ([devices.ordered[at].id for at in ends] for ends in links.T.tolist())
-    return Rows(
-        tails, heads, energies, lambda at, cause: devices.ordered[links[at, 0]].fail(cause), str
-    )
