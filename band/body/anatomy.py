@@ -130,10 +130,10 @@ class Body:
                 sites.append(spot)
         return sites
 
-    def wears(self, points: Floats) -> Flags:
-        """Tell, for each point, whether it is in the body or within a hand's breadth of it."""
+    def wears(self, points: Floats, within: float = 0.1) -> Flags:
+        """Tell, for each point, whether it is in the body or within so many metres of it."""
         return np.asarray(
-            np.any([part.contains(points, -0.1) for part in self.segments.values()], axis=0)
+            np.any([part.contains(points, -within) for part in self.segments.values()], axis=0)
         )
 
     def blocks(self, starts: Floats, ends: Floats) -> Flags:

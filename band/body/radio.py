@@ -61,7 +61,12 @@ TRANSCEIVERS = {
 
 
 def links_in_range(
-    body: Body, positions: Floats, senders: Flags, receivers: Flags, reach: float, circuit: Circuit
+    body: Body | None,
+    positions: Floats,
+    senders: Flags,
+    receivers: Flags,
+    reach: float,
+    circuit: Circuit,
 ) -> tuple[Ints, Floats]:
     """Return the (from, to) rows of the links no longer than `reach`, and their energies."""
     found = [np.zeros((0, 2), np.int64)]
@@ -74,5 +79,6 @@ def links_in_range(
         refuse_oversized(f"links within a range of {reach:g} m", 0, count, 0, 0)
     links = np.concatenate(found)
     starts, ends = positions[links.T]
-    energies = circuit.link_energy(np.linalg.norm(ends - starts, axis=1), body.blocks(starts, ends))
+    blocked = body.blocks(starts, ends) if body else np.zeros(len(links), bool)
+    energies = circuit.link_energy(np.linalg.norm(ends - starts, axis=1), blocked)
     return links, energies.round(6)

@@ -26,7 +26,7 @@ from band.problem.values import (
     text,
     whole_number,
 )
-from band.tables.layouts import links_from_positions
+from band.tables.layouts import links_from_positions, refuse_other_unit
 from band.tables.link_lists import TX_DBM_RANGE
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
@@ -91,7 +91,7 @@ def import_tables(
         if chosen.tx_dbm is not None:
             raise InputError("--tx-dbm is the level of a measured RSSI; give that with --links")
         radio = radios.circuit(chosen.radio)
-        postures = {"": links_from_positions(devices, chosen.range, chosen.height, radio)}
+        postures = links_from_positions(devices, chosen.range, chosen.height, radio)
     else:
         measured = read_links(links, dialect, devices, chosen.symmetric, chosen.tx_dbm)
         postures = measured.postures
@@ -115,6 +115,8 @@ def import_tables(
         body_height=chosen.height,
     )
     for sensor, sink in unreachable_pairs(instance)[:1]:
+        if links is None:
+            refuse_other_unit(devices)
         notify(
             f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; "
             "`band solve` says more."

@@ -2,26 +2,71 @@
 
 import numpy as np
 
-from band.body.anatomy import REFERENCE_HEIGHT, Body
+from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body
 from band.body.radio import Circuit, links_in_range
-from band.problem.assembly import Nodes, Rows
-from band.problem.errors import notify, shown
+from band.problem.assembly import Rows
+from band.problem.errors import InputError, notify, shown
+from band.problem.instance import Floats
+from band.tables.nodes import Devices
+
+_FARTHEST_METRES = 10
+_SKIN_DISTANCES = (0.01, 0.03, 0.06, 0.1)
 
 
 def links_from_positions(
-    devices: Nodes, reach: float, height: float | None, circuit: Circuit
-) -> Rows:
-    for node in devices.ordered:
-        if node.position is None:
-            node.fail(f"{shown(node.id)} has no position; give x, y and z, or a table of --links")
-    body, positions = Body(height or REFERENCE_HEIGHT), devices.positions
-    for stray in np.flatnonzero(~body.wears(positions))[:1]:
-        notify(
-            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on "
-            "the body, which decides "
-            "the blocked links. Positions are in metres: x to the right, y forward, z up from the "
-            "floor. See also --height."
+    devices: Devices, reach: float, height: float | None, circuit: Circuit
+) -> dict[str, Rows]:
+    """Return the links of each posture ("" if the table has none)."""
+    for posture, positions in devices.layouts.items():
+        for at in np.flatnonzero(np.isnan(positions).any(axis=1))[:1]:
+            node, when = devices.ordered[at], f" for {shown(posture)}" * bool(posture)
+            node.fail(
+                f"{shown(node.id)} has no position{when}; give x, y and z, or a table of --links"
+            )
+    if devices.is_planar:
+        notify(f"{devices.source}: two coordinates give a plane, in which no body blocks a link.")
+    links = {}
+    for posture, positions in devices.layouts.items():
+        body = None if devices.is_planar else _wearer(devices, posture, height or REFERENCE_HEIGHT)
+        links[posture] = _links(devices, body, positions, reach, circuit)
+    return links
+
+
+def refuse_other_unit(devices: Devices) -> None:
+    """For positions that connect too little: are they centimetres, taken for metres?"""
+    farthest = np.abs(devices.positions).max()
+    if farthest > _FARTHEST_METRES and not devices.has_length_unit:
+        raise InputError(
+            f"{devices.source}: coordinates up to {farthest:g} are not metres on a body; "
+            "give their unit in the header, as in 'x [cm]'"
         )
+
+
+def _wearer(devices: Devices, posture: str, height: float) -> Body:
+    """A posture's name does not fix its pose, so take the pose that the devices lie nearest to."""
+    positions, named = devices.layouts[posture], posture.casefold()
+    poses = sorted(POSES, key=lambda pose: pose != named) if posture else ["standing"]
+    bodies = {pose: Body(height, pose) for pose in poses}
+    pose = max(
+        bodies, key=lambda one: sum(bodies[one].wears(positions, d).sum() for d in _SKIN_DISTANCES)
+    )
+    if posture and pose != named:
+        notify(
+            f"{devices.source}: the positions for {shown(posture)} best fit the pose '{pose}', "
+            "which decides the blocked links."
+        )
+    for stray in np.flatnonzero(~bodies[pose].wears(positions))[:1]:
+        notify(
+            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on the body, which "
+            "decides the blocked links. Positions are in metres: x to the right, y forward, z up "
+            "from the floor. See also --height."
+        )
+    return bodies[pose]
+
+
+def _links(
+    devices: Devices, body: Body | None, positions: Floats, reach: float, circuit: Circuit
+) -> Rows:
     senders, receivers = devices.kinds != "sink", devices.kinds != "sensor"
     links, energies = links_in_range(body, positions, senders, receivers, reach, circuit)
     tails, heads = ([devices.ordered[at].id for at in ends] for ends in links.T.tolist())

@@ -116,7 +116,7 @@ def _columns(sheet: Sheet, nodes: Devices, places: list[int]) -> list[Column]:
         if (name := _node(title, nodes)) is None:
             sheet.fail(sheet.header, f"unknown id {shown(title)}{suggestion(title, nodes.numbers)}")
         unit = None if title in nodes.numbers else split_unit(title)[1]
-        columns.append(Column(at, name, unit, sheet.groups[at] if at < len(sheet.groups) else ()))
+        columns.append(Column(at, name, unit, sheet.groups_over(at)))
     return columns
 
 

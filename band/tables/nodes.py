@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,7 +10,10 @@ import numpy as np
 from band.problem.assembly import KINDS, Node, Nodes
 from band.problem.errors import shown, suggestion
 from band.problem.files import PathLike
-from band.tables.cells import cell_text
+from band.problem.instance import Floats
+from band.tables.cells import Row, cell_text, is_missing
+from band.tables.positions import axes_of, read_positions
+from band.tables.posture_columns import stacked
 from band.tables.quantities import LENGTH, RATE
 from band.tables.sheets import parse_sheet, read_source
 from band.tables.table import Dialect, Table
@@ -23,15 +27,33 @@ SCHEMA = {
     "z": (),
     "capacity": (),
     "label": (),
+    "posture": ("postures", "pose"),
 }
+UNLIMITED = 1e12
+"""The capacity, in bit/s, that stands for Inf: an instance holds finite numbers only."""
+_NOWHERE = np.full(3, np.nan)
 
 
 class Devices(Nodes):
     """Nodes that remember how their table gave them."""
 
-    def __init__(self, source: str, nodes: list[Node]) -> None:
+    def __init__(
+        self,
+        source: str,
+        nodes: list[Node],
+        places: dict[str, dict[str, Floats]],
+        *,
+        is_planar: bool,
+        has_length_unit: bool,
+    ) -> None:
         super().__init__(source, nodes)
         self.listed = tuple(node.id for node in nodes)
+        self.is_planar, self.has_length_unit = is_planar, has_length_unit
+        self.layouts = {
+            posture: np.array([by_id.get(node.id, _NOWHERE) for node in self.ordered])
+            for posture, by_id in places.items()
+        }
+        """The positions in each posture ("" if the table has none)."""
 
     @cached_property
     def mangled(self) -> dict[str, str]:
@@ -47,34 +69,101 @@ class Devices(Nodes):
 
 def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | None) -> Devices:
     content = read_source(location, dialect.encoding)
-    table = Table(
-        parse_sheet(location, content, "nodes", header_score(SCHEMA)), SCHEMA, dialect, "id"
-    )
-    ids, kinds = table.texts("id"), table.texts("kind")
+    sheet = stacked(parse_sheet(location, content, "nodes", header_score(SCHEMA)))
+    # R writes #N/A into workbooks. Here, unlike among links, what is needed cannot go missing.
+    rows = [Row(row.number, ["" if c == "#N/A" else c for c in row.cells]) for row in sheet.rows]
+    table = Table(replace(sheet, rows=rows), SCHEMA, dialect, "id")
+    ids = table.texts("id")
     if not ids:
         table.fail_header("no nodes below the header; is the file truncated?")
-    placed = any(axis in table.columns for axis in "xyz")
-    wanted = [(table[axis], LENGTH) for axis in "xyz" if placed]
-    has_relays = any(kind.casefold() == "relay" for kind in kinds)
-    rated = "capacity" in table.columns or (has_relays and default_capacity is None)
-    numbers = table.numbers(wanted + ([(table["capacity"], RATE)] if rated else []), optional=True)
-    table.mention_ignored(table.others)
+    postures = _postures(table, ids)
+    is_posed = len(postures) > 1
+    kinds, axes = _kinds(table, ids, is_posed=is_posed), axes_of(table)
+    rated = "capacity" in table.columns or ("relay" in kinds and default_capacity is None)
+    wanted = [(table[axis], LENGTH) for axis in axes] + (
+        [(table["capacity"], RATE)] if rated else []
+    )
+    numbers = table.numbers(wanted, optional=True, endless=True)
+    positions = read_positions(table, ids, numbers[:, : len(axes)])
+    capacities = numbers[:, -1] if rated else np.full(len(ids), np.nan)
+    labels = _optional_texts(table, "label")
+    unused = [table["posture"]] if "posture" in table.columns and not is_posed else []
+    table.mention_ignored([*table.others, *unused])
 
+    places = {name: {ids[at]: positions.values[at] for at in own} for name, own in postures.items()}
+    pictured = next(iter(places.values()))
+    rows_of: dict[str | int, list[int]] = {}
+    for at, name in enumerate(ids):
+        rows_of.setdefault(name if is_posed else at, []).append(at)
     nodes = []
-    for row, name, kind, values in zip(table.rows, ids, kinds, numbers, strict=True):
-        fail = partial(table.sheet.fail, row)
-        if kind.casefold() not in KINDS:
-            fail(f"unknown kind {shown(kind)} (known: {', '.join(KINDS)}){suggestion(kind, KINDS)}")
-        known = np.isfinite(values[: len(wanted)])
-        if known.any() and not known.all():
-            fail(
-                f"the {'xyz'[known.argmin()]} of {shown(name)} is missing; give "
-                "all of x, y, z or none"
-            )
-        capacity = values[-1] if rated and np.isfinite(values[-1]) else default_capacity
-        if capacity is None and kind.casefold() == "relay":
+    for own in rows_of.values():
+        name, kind, fail = ids[own[0]], kinds[own[0]], partial(table.sheet.fail, table.rows[own[0]])
+        capacity = _capacity(table, name, own, capacities, default_capacity)
+        if capacity is None and kind == "relay":
             fail(f"the capacity of relay {shown(name)} is missing; fill it in, or use --capacity")
-        position = values[:3].tolist() if known.any() else None
-        label = cell_text(row.at(table["label"].at)) if "label" in table.columns else None
-        nodes.append(Node(name, kind.casefold(), fail, position, float(capacity or 0), label))
-    return Devices(table.sheet.source, nodes)
+        place = pictured.get(name, _NOWHERE)
+        position = None if np.isnan(place).any() else place.tolist()
+        label = next(filter(None, (labels[at] for at in own)), None)
+        nodes.append(Node(name, kind, fail, position, capacity or 0.0, label))
+    return Devices(
+        sheet.source,
+        nodes,
+        places,
+        is_planar=positions.is_planar,
+        has_length_unit=positions.has_unit,
+    )
+
+
+def _optional_texts(table: Table, name: str) -> list[str]:
+    cells = table.cells(table[name]) if name in table.columns else [""] * len(table.rows)
+    return ["" if is_missing(cell) else cell_text(cell) for cell in cells]
+
+
+def _postures(table: Table, ids: list[str]) -> dict[str, list[int]]:
+    """Return each posture's rows, which include those that name no posture."""
+    is_repeated = len(set(ids)) < len(ids)
+    groups = table.rows_by("posture", _optional_texts(table, "posture")) if is_repeated else {}
+    common = groups.pop("", [])
+    if len(groups) < 2:
+        return {"": list(range(len(ids)))}
+    postures = {posture: sorted([*common, *own]) for posture, own in groups.items()}
+    for posture, own in postures.items():
+        first: dict[str, int] = {}
+        for at in own:
+            if first.setdefault(ids[at], at) != at:
+                cause = f"duplicate id {shown(ids[at])} in the posture {shown(posture)}"
+                table.sheet.fail(table.rows[at], cause)
+    return postures
+
+
+def _kinds(table: Table, ids: list[str], *, is_posed: bool) -> list[str]:
+    """Return each row's kind. A node with a row for each posture needs it in one only."""
+    may_be_empty = is_posed and "kind" in table.columns
+    written = _optional_texts(table, "kind") if may_be_empty else table.texts("kind")
+    kinds: dict[str, str] = {}
+    for row, name, kind in zip(table.rows, ids, written, strict=True):
+        if kind and kind.casefold() not in KINDS:
+            known = f"(known: {', '.join(KINDS)}){suggestion(kind, KINDS)}"
+            table.sheet.fail(row, f"unknown kind {shown(kind)} {known}")
+        if kind and kinds.setdefault(name, kind.casefold()) != kind.casefold() and is_posed:
+            table.sheet.fail(row, f"{shown(name)} is a {kinds[name]} in another posture")
+    for row, name in zip(table.rows, ids, strict=True):
+        if name not in kinds:
+            table.sheet.fail(row, "the kind is missing")
+    return [kind.casefold() or kinds[name] for name, kind in zip(ids, written, strict=True)]
+
+
+def _capacity(
+    table: Table, name: str, rows: list[int], capacities: Floats, default: float | None
+) -> float | None:
+    given = [at for at in rows if not np.isnan(capacities[at])]
+    for at in given:
+        if capacities[at] < 0:
+            table.sheet.fail(table.rows[at], f"the capacity of {shown(name)} is negative")
+        if capacities[at] != capacities[given[0]]:
+            table.sheet.fail(
+                table.rows[at], f"{shown(name)} has another capacity in another posture"
+            )
+    if not given:
+        return default
+    return UNLIMITED if np.isinf(capacities[given[0]]) else float(capacities[given[0]])

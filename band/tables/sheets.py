@@ -38,6 +38,9 @@ class Sheet:
     has_marked_gaps: bool = False
     """An empty cell was marked as such, as in a data frame, and is no slip."""
 
+    def groups_over(self, column: int) -> tuple[str, ...]:
+        return self.groups[column] if column < len(self.groups) else ()
+
     def fail(self, row: Row, cause: str) -> NoReturn:
         if (
             self.unfinished

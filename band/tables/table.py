@@ -84,8 +84,7 @@ class Table:
         ]
         properly_named = {name for name, is_proper in zip(names, proper, strict=True) if is_proper}
         for at, (title, name) in enumerate(zip(titles, names, strict=True)):
-            groups = sheet.groups[at] if at < len(sheet.groups) else ()
-            column = Column(at, title, split_unit(title)[1], groups)
+            column = Column(at, title, split_unit(title)[1], sheet.groups_over(at))
             # A column under its proper name leaves one under another name as an extra.
             if name is None or (name in properly_named and not proper[at]):
                 self.others.append(column)
@@ -197,8 +196,18 @@ class Table:
         self, by: str, origins: list[str], targets: list[str], values: Floats
     ) -> dict[str, Rows]:
         """Split a triple for each row by the column `by`; without it, all are in the group ""."""
+        names = self.texts(by) if by in self.columns else [""] * len(values)
+        return {
+            name: self.triples(
+                [origins[i] for i in rows], [targets[i] for i in rows], values[rows], rows
+            )
+            for name, rows in (self.rows_by(by, names) or {"": []}).items()
+        }
+
+    def rows_by(self, by: str, names: Sequence[str]) -> dict[str, list[int]]:
+        """Return the indexes of the rows that have each name in the column `by`."""
         groups: dict[str, list[int]] = {}
-        for index, name in enumerate(self.texts(by) if by in self.columns else [""] * len(values)):
+        for index, name in enumerate(names):
             groups.setdefault(name, []).append(index)
         spellings: dict[str, str] = {}
         for name, rows in groups.items():
@@ -214,12 +223,7 @@ class Table:
                     f"the {by} {shown(name)} is nearly {shown(first)}; spell them alike or apart"
                 )
                 self.sheet.fail(self.rows[rows[0]], cause)
-        return {
-            name: self.triples(
-                [origins[i] for i in rows], [targets[i] for i in rows], values[rows], rows
-            )
-            for name, rows in (groups or {"": []}).items()
-        }
+        return groups
 
     def _mind_stray_units(self, unitless: Sequence[Quantity]) -> None:
         """Refuse a unit that stands anywhere but in the header or the cell: it would be lost."""
