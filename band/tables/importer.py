@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -26,13 +26,24 @@ from band.problem.values import (
     text,
     whole_number,
 )
+from band.tables.frames import Frame
 from band.tables.layouts import links_from_positions, refuse_other_unit
 from band.tables.link_lists import TX_DBM_RANGE
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
 from band.tables.rates import read_rates
-from band.tables.sheets import split_sheet_name
+from band.tables.sheets import Source, source_of, split_sheet_name
 from band.tables.table import Dialect
+
+
+class DataFrame(Protocol):
+    """A frame of polars or pandas, neither of which is imported for this."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+PathOrFrame = PathLike | DataFrame
 
 
 @dataclass(frozen=True)
@@ -74,9 +85,9 @@ class ImportOptions:
 
 
 def import_tables(
-    nodes: PathLike,
-    rates: PathLike,
-    links: PathLike | None = None,
+    nodes: PathOrFrame,
+    rates: PathOrFrame,
+    links: PathOrFrame | None = None,
     *,
     name: str | None = None,
     **options: Any,
@@ -84,8 +95,9 @@ def import_tables(
     """Read the tables (docs/import.md), with the keywords of `ImportOptions`."""
     chosen = ImportOptions(**options)
     dialect = Dialect(chosen.encoding, chosen.decimal)
-    devices = read_nodes(nodes, dialect, chosen.capacity)
-    scenarios = read_rates(rates, dialect, devices.ids("sink"))
+    nodes_source = source_of("nodes", nodes)
+    devices = read_nodes(nodes_source, dialect, chosen.capacity)
+    scenarios = read_rates(source_of("rates", rates), dialect, devices.ids("sink"))
     radio: Any = None
     if links is None:
         if chosen.tx_dbm is not None:
@@ -93,7 +105,9 @@ def import_tables(
         radio = radios.circuit(chosen.radio)
         postures = links_from_positions(devices, chosen.range, chosen.height, radio)
     else:
-        measured = read_links(links, dialect, devices, chosen.symmetric, chosen.tx_dbm)
+        measured = read_links(
+            source_of("links", links), dialect, devices, chosen.symmetric, chosen.tx_dbm
+        )
         postures = measured.postures
         if measured.is_loss:
             radio = radios.transceiver(chosen.radio, chosen.radio_mode)
@@ -107,7 +121,7 @@ def import_tables(
     instance = devices.instance(
         list(postures.values()),
         scenarios,
-        name=optional(text, "name", name) or _default_name(Path(split_sheet_name(nodes)[0])),
+        name=optional(text, "name", name) or _default_name(nodes_source),
         max_relays=chosen.max_relays,
         max_hops=chosen.max_hops,
         postures=tuple(posture for posture in postures if posture),
@@ -125,18 +139,26 @@ def import_tables(
     return replace(instance, links=instance.links[in_reach], energies=instance.energies[in_reach])
 
 
-def _default_name(nodes: Path) -> str:
+def _default_name(source: Source) -> str:
+    if isinstance(source, Frame):
+        return "tables"
+    nodes = Path(split_sheet_name(source)[0])
     return nodes.absolute().parent.name if nodes.stem.casefold() == "nodes" else nodes.stem
 
 
 def read_scenarios(
-    path: PathLike, instance: Instance, *, encoding: str | None = None, decimal: str | None = None
+    path: PathOrFrame,
+    instance: Instance,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> Instance:
     """Return the instance with the scenarios of another instance's file, or of a rates table."""
-    devices = Nodes.of(instance_of("instance", instance, Instance), str(path))
-    if str(path).lower().endswith((".json", ".json.gz")):
-        scenarios = scenario_rows(Field(read_json(path), str(path)))
+    source = source_of("scenarios", path)
+    devices = Nodes.of(instance_of("instance", instance, Instance), str(source))
+    if str(source).lower().endswith((".json", ".json.gz")):
+        scenarios = scenario_rows(Field(read_json(str(source)), str(source)))
     else:
-        scenarios = read_rates(path, Dialect(encoding, decimal), instance.sinks)
+        scenarios = read_rates(source, Dialect(encoding, decimal), instance.sinks)
     pairs, rates = devices.traffic(list(scenarios.values()))
     return replace(instance, scenarios=tuple(scenarios), pairs=pairs, rates=rates)

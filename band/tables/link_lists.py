@@ -70,7 +70,7 @@ def read_list(table: Table, tx_dbm: float | None) -> tuple[Reading, float | None
                     rows.fail(at, f"a link changes with {shown(time.title)}; {TRACE}")
     unused = [one for key, one in table.columns.items() if key not in used]
     table.mention_ignored(sorted([*table.others, *unused]))
-    place = f"{table.sheet.source}: row {table.sheet.header.number}: column {shown(column.title)}"
+    place = f"{table.sheet.place(table.sheet.header)}: column {shown(column.title)}"
     has_unit = bool(column.unit_of(measure.quantity)) or any(map(typed_unit, table.cells(column)))
     return Reading(postures, measure, place, "write {} as its title", has_unit), tx_dbm
 

@@ -8,14 +8,13 @@ import numpy as np
 
 from band.problem.assembly import Nodes, Rows
 from band.problem.errors import InputError, notify, shown
-from band.problem.files import PathLike
 from band.tables import matrix_labels, measures
 from band.tables.cells import Cell, Row
 from band.tables.link_lists import SCHEMA, read_list
 from band.tables.matrices import read_matrix
 from band.tables.measures import Measure
 from band.tables.nodes import Devices
-from band.tables.sheets import Sheet, parse_sheet, read_source
+from band.tables.sheets import Sheet, Source, parse_sheet, read_source
 from band.tables.table import Dialect, Table
 from band.tables.titles import header_score
 
@@ -31,7 +30,7 @@ class Measured:
 
 
 def read_links(
-    location: PathLike,
+    location: Source,
     dialect: Dialect,
     nodes: Devices,
     symmetric: bool,

@@ -9,13 +9,12 @@ import numpy as np
 
 from band.problem.assembly import KINDS, Node, Nodes
 from band.problem.errors import shown, suggestion
-from band.problem.files import PathLike
 from band.problem.instance import Floats
 from band.tables.cells import Row, cell_text, is_missing
 from band.tables.positions import axes_of, read_positions
 from band.tables.posture_columns import stacked
 from band.tables.quantities import LENGTH, RATE
-from band.tables.sheets import parse_sheet, read_source
+from band.tables.sheets import Source, parse_sheet, read_source
 from band.tables.table import Dialect, Table
 from band.tables.titles import header_score
 
@@ -67,7 +66,7 @@ class Devices(Nodes):
         return {title: name for title, name in names if counts[title] == 1}
 
 
-def read_nodes(location: PathLike, dialect: Dialect, default_capacity: float | None) -> Devices:
+def read_nodes(location: Source, dialect: Dialect, default_capacity: float | None) -> Devices:
     content = read_source(location, dialect.encoding)
     sheet = stacked(parse_sheet(location, content, "nodes", header_score(SCHEMA)))
     # R writes #N/A into workbooks. Here, unlike among links, what is needed cannot go missing.

@@ -4,13 +4,12 @@ import re
 
 from band.problem.assembly import Rows
 from band.problem.errors import notify, shown, suggestion
-from band.problem.files import PathLike
 from band.problem.instance import Floats
 from band.tables import packets
 from band.tables.cells import cell_text, is_count, is_missing
 from band.tables.packets import Factor
 from band.tables.quantities import RATE, possible_marks, typed_unit
-from band.tables.sheets import parse_sheet, read_source
+from band.tables.sheets import Source, parse_sheet, read_source
 from band.tables.table import Column, Dialect, Table
 from band.tables.titles import header_score, split_unit, words_of
 
@@ -32,7 +31,7 @@ _OTHER_UNITS = re.compile(r"%|ms|[cm]m|dbm?|[mµu]w|mah?", re.IGNORECASE)
 _MOST_PACKETS = 250
 
 
-def read_rates(location: PathLike, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
+def read_rates(location: Source, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
     """Return the rates of each scenario, by its name."""
     content = read_source(location, dialect.encoding)
     sheet = parse_sheet(location, content, "rates", header_score(SCHEMA))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,12 +12,15 @@ from typing import NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
+from band.problem.values import file_path, refuse
 from band.tables.cells import MAX_CELLS, Row, cell_text, clean, is_count
 from band.tables.decoding import decode
+from band.tables.frames import Frame, frame_of
 from band.tables.headers import SEARCHED_ROWS, find_header
 from band.tables.titles import HeaderScore
 from band.tables.workbook import Workbook, is_workbook
 
+Source = PathLike | Frame
 MAX_ROWS = 10_000_000
 _DELIMITERS = ",;\t|"
 
@@ -49,7 +53,10 @@ class Sheet:
             and len(row.cells) < len(self.header.cells)
         ):
             cause += " (the file ends within this row; is it truncated?)"
-        raise InputError(f"{self.source}: row {row.number}: {cause}")
+        raise InputError(f"{self.place(row)}: {cause}")
+
+    def place(self, row: Row) -> str:
+        return f"{self.source}: {f'row {row.number}' if row.number >= 0 else 'header'}"
 
 
 def split_sheet_name(location: PathLike) -> tuple[str, str | None]:
@@ -59,17 +66,35 @@ def split_sheet_name(location: PathLike) -> tuple[str, str | None]:
     return (named[1], named[2]) if named and not Path(text).exists() else (text, None)
 
 
-def read_source(location: PathLike, encoding: str | None) -> str | bytes:
-    """Return the text of a text table, or the bytes of a workbook."""
+def source_of(what: str, value: object) -> Source:
+    """Check what a caller gave for a table."""
+    if frame := frame_of(what, value):
+        return frame
+    if not isinstance(value, str | os.PathLike):
+        refuse(what, "the path of a file, or a polars or pandas data frame", value)
+    return file_path(what, value)
+
+
+def read_source(location: Source, encoding: str | None) -> str | bytes | Frame:
+    """Return the text of a text table, or the bytes of a workbook. A frame is read already."""
+    if isinstance(location, Frame):
+        return location
     path, _ = split_sheet_name(location)
     data = read_bytes(path)
     return data if is_workbook(data) else decode(path, data, encoding)
 
 
-def parse_sheet(location: PathLike, content: str | bytes, table: str, score: HeaderScore) -> Sheet:
+def parse_sheet(
+    location: Source, content: str | bytes | Frame, table: str, score: HeaderScore
+) -> Sheet:
     """Find the table's sheet or delimiter, and its header below any title."""
+    if isinstance(content, Frame):
+        sheet = _below_header(content.name, content.rows, score)
+        return replace(
+            sheet, title=f"{sheet.title}; {content.axes}".strip("; "), has_marked_gaps=True
+        )
     if isinstance(content, bytes):
-        return _workbook_sheet(*split_sheet_name(location), content, table, score)
+        return _workbook_sheet(*split_sheet_name(str(location)), content, table, score)
     source = str(location)
     lines = max(content.count("\n"), content.count("\r"))
     if lines > MAX_ROWS or max(map(content.count, _DELIMITERS)) > MAX_CELLS:
@@ -84,7 +109,7 @@ def parse_sheet(location: PathLike, content: str | bytes, table: str, score: Hea
     # R and MATLAB separate by spaces; so do the words of any title, so that comes last.
     if not fits[delimiter][0] and fit(" ")[0]:
         delimiter = " "
-    sheet = below_header(source, list(_text_rows(source, content, delimiter)), score)
+    sheet = _below_header(source, list(_text_rows(source, content, delimiter)), score)
     sheet = replace(sheet, delimiter=delimiter, unfinished=not content.endswith(("\n", "\r")))
     if _has_row_names(sheet, content):
         header = Row(sheet.header.number, ["", *sheet.header.cells])
@@ -138,7 +163,7 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
             ) from error
 
 
-def below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
+def _below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
     if not rows:
         raise InputError(f"{source}: the table is empty")
     header = find_header(rows, score)
@@ -176,4 +201,4 @@ def _workbook_sheet(
             f"{path}: which sheet holds the {table}: {', '.join(map(shown, likely))}? "
             f"Say so with --{table} '{path}#SHEET'"
         )
-    return below_header(f"{path}, sheet {shown(likely[0])}", sheets[likely[0]], score)
+    return _below_header(f"{path}, sheet {shown(likely[0])}", sheets[likely[0]], score)
