@@ -13,7 +13,7 @@ from band.problem.assembly import Rows
 from band.problem.errors import notify, one_of, shown, suggestion
 from band.problem.instance import Floats
 from band.tables import quantities
-from band.tables.cells import NOT_CALCULATED, Cell, Row, cell_text, is_count, is_missing
+from band.tables.cells import NOT_CALCULATED, Amount, Cell, Row, cell_text, is_count, is_missing
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
 from band.tables.sheets import Sheet
 from band.tables.titles import Schema, is_unit, recognise, split_unit
@@ -103,7 +103,11 @@ class Table:
         named = [
             column.at for column in (*self.columns.values(), *self.others) if not column.is_index
         ]
-        indexes = [one for one in self.others if one.at < min(named, default=0)]
+        indexes = [
+            one
+            for one in self.others
+            if one.at < min(named, default=0) and (one.title != "X" or is_count(self.cells(one)))
+        ]
         filled = [one for one in indexes if "" not in self.cells(one)]
         if key and key not in self.columns and filled and not self._misspelt(key):
             self.columns[key] = filled[-1]
@@ -178,7 +182,21 @@ class Table:
                     values[index, place] = known[cell]
             except QuantityError as error:
                 self.sheet.fail(row, f"column {shown(column.title)}: {error}")
+            if not unit:
+                self._mind_partial_formats(column, known)
         return values
+
+    def _mind_partial_formats(self, column: Column, values: dict[Cell, float]) -> None:
+        """A row that was added later often lacks the number format that gives the unit."""
+        scaled = [c for c, value in values.items() if isinstance(c, Amount) and value != c.value]
+        for row in self.rows if scaled else ():
+            cell = row.at(column.at)
+            if 0 < abs(values[cell]) < np.inf and not quantities.typed_unit(cell):
+                self.sheet.fail(
+                    row,
+                    f"column {shown(column.title)}: {cell_text(cell)} has no unit, though others "
+                    f"are formatted as {shown(scaled[0].unit)}; put the unit in the header",
+                )
 
     def triples(
         self, origins: Sequence[str], targets: Sequence[str], values: Floats, rows: Sequence[int]

@@ -48,8 +48,7 @@ class Workbook:
             grid[row][column] = text
         formulas.calculate(grid, markup.formulas)
         for (row, column), number_format in markup.formats.items():
-            if isinstance(value := grid[row][column], float):
-                grid[row][column] = number_formats.apply(number_format, value)
+            grid[row][column] = number_formats.apply(number_format, grid[row][column])
         _spread_merged(grid, markup)
         return grid
 

@@ -11,7 +11,7 @@ from odf.opendocument import OpenDocumentSpreadsheet
 class Shown(NamedTuple):
     """A number that is shown in thousands (if `scaled`), with a unit."""
 
-    value: float
+    value: str | float
     unit: str
     scaled: bool = False
 

@@ -22,4 +22,4 @@ from band.tables.cells import Amount
 )
 def test_format_codes(code, value, shown):
     number_format = number_formats.from_code(code)
-    assert (number_formats.apply(number_format, value) if number_format else None) == shown
+    assert (number_formats.apply(number_format, float(value)) if number_format else None) == shown

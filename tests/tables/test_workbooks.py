@@ -61,9 +61,12 @@ def test_merged_text_and_cells_merged_for_their_size(path):
 
 def test_a_unit_in_the_number_format(path):
     assert rates_of(path, Shown(4, "kbit/s"), Shown(200, "byte/s")) == NOMINAL
+    assert rates_of(path, Shown("4", "kbit/s"), Shown("1.6", "kbit/s")) == NOMINAL
     assert rates_of(path, Shown(4000, "kbit/s", scaled=True), header="rate [bit/s]") == NOMINAL
     with pytest.raises(band.InputError, match=r"row 2: .*number format: unknown unit 'Hz'"):
         rates_of(path, Shown(4, "Hz"))
+    with pytest.raises(band.InputError, match=r"row 3: .*1600 has no unit, though others"):
+        rates_of(path, Shown(4, "kbit/s"))
     with pytest.raises(band.InputError, match="shows 'kbit/s', but the header says 'Mbps'"):
         rates_of(path, Shown(4, "kbit/s"), header="rate [Mbps]")
 
@@ -95,7 +98,7 @@ def test_a_zero_that_a_program_calculated_stands(tmp_path, suffix, old, new):
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])
 def test_backslashes_in_the_archive(tmp_path, suffix):
     path = tmp_path / f"book.{suffix}"
-    rates_of(path, Shown(4, "kbps"))
+    rates_of(path, Shown(4, "kbps"), Shown(1.6, "kbps"))
     rewrite(path, lambda name: name.replace("/", "\\"))
     assert ward.rates(tmp_path, rates=path) == NOMINAL
 

@@ -4,7 +4,7 @@ import operator
 import re
 from typing import NamedTuple
 
-from band.tables.cells import Amount
+from band.tables.cells import Amount, Cell
 
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[-+]|[#0?.,]+|.', re.IGNORECASE)
 _CONDITION = re.compile(r"(<=|>=|<>|!=|<|>|=)\s*(-?\d+\.?\d*(?:e[-+]?\d+)?)", re.IGNORECASE)
@@ -47,9 +47,15 @@ def with_unit(sections: list[Section]) -> NumberFormat:
     return tuple(sections) if any(section.unit for section in sections) else ()
 
 
-def apply(number_format: NumberFormat, value: float) -> float | Amount:
-    section = next((one for one in number_format if one.covers(value)), number_format[0])
-    return Amount(value, section.unit, section.scale) if section.unit else value
+def apply(number_format: NumberFormat, cell: Cell) -> Cell:
+    if isinstance(cell, float):
+        section = next((one for one in number_format if one.covers(cell)), number_format[0])
+        return Amount(cell, section.unit, section.scale) if section.unit else cell
+    # A number that was entered as text was still meant in its cell's unit.
+    first = number_format[0]
+    if isinstance(cell, str) and first.scale == 1 and re.fullmatch(r"[-+−]?[\d.,\s]*\d", cell):
+        return f"{cell} {first.unit}".strip()
+    return cell
 
 
 def from_code(code: str) -> NumberFormat:
