@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from band.tables.cells import Row, cell_text, is_missing
-from band.tables.quantities import possible_marks
+from band.tables.quantities import RATE, possible_marks
 from band.tables.titles import HeaderScore, is_unit, split_unit
 
 SEARCHED_ROWS = 60
@@ -88,7 +88,10 @@ def _join_below(header: Header, lower: list[str], score: HeaderScore) -> bool:
     merged = lower[labelled[0]] == upper[labelled[0]]
     if not merged and any(possible_marks(lower[at]) and not is_unit(lower[at]) for at in own):
         return False
-    only_units = own[-1] > labelled[0] and all(is_unit(lower[at]) for at in own)
+    # In the first column, m or s alone is rather an id.
+    only_units = all(is_unit(lower[at]) for at in own) and (
+        own[-1] > labelled[0] or (len(lower[own[0]]) > 2 and own[0] == labelled[0])
+    )
     sizes = Counter(starts[at] for at in own)
     # The first label names the rows, unless it is the only one.
     first_group = labelled[0] + (len({starts[at] for at in labelled}) > 1)
@@ -123,7 +126,7 @@ def _join_above(header: Header, upper: list[str], edge: int, score: HeaderScore)
         alone = at == start and copies[label] == 1
         if not title and not upper[edge] and (alone or is_unit(upper[at])):
             header.titles[at] = label
-        elif alone and len(title) > 2 and is_unit(title):
+        elif alone and len(title) > 2 and is_unit(title) and RATE.resembles(title):
             header.titles[at] = _with_unit(label, title)
         else:
             header.groups[at] += (label,)

@@ -71,7 +71,9 @@ def read_list(table: Table, tx_dbm: float | None) -> tuple[Reading, float | None
     unused = [one for key, one in table.columns.items() if key not in used]
     table.mention_ignored(sorted([*table.others, *unused]))
     place = f"{table.sheet.place(table.sheet.header)}: column {shown(column.title)}"
-    has_unit = bool(column.unit_of(measure.quantity)) or any(map(typed_unit, table.cells(column)))
+    has_unit = bool(column.unit_of(measure.quantity)) or any(
+        map(typed_unit, set(table.cells(column)))
+    )
     return Reading(postures, measure, place, "write {} as its title", has_unit), tx_dbm
 
 

@@ -34,16 +34,18 @@ class Layout:
 
 def header_score(cells: Sequence[Cell], nodes: Devices) -> float:
     """Rank a row of ids above another header, and that above the first row of a bare matrix."""
-    texts = [cell_text(cell) for cell in cells]
-    filled = [text for text in texts[1:] if text]
-    known = len({_node(text, nodes) for text in filled} - {None})
-    if known >= max(2, 0.7 * len(filled)) and texts[0] not in nodes.numbers:
-        return 2 + known / len(nodes.numbers)
-    if known == len(filled) >= 1 and len(set(texts) - {""}) == known + bool(texts[0]) >= 2:
+    first, *rest = [text for cell in cells if (text := cell_text(cell))] or [""]
+    starts_with_id = _node(first, nodes) is not None
+    titles = [first, *rest] if starts_with_id and cells[0] == "" else rest
+    known = len({_node(text, nodes) for text in titles} - {None})
+    if known >= max(2, 0.7 * len(titles)):
+        return 0.9 if cell_text(cells[0]) in nodes.numbers else 2 + known / len(nodes.numbers)
+    if starts_with_id and known == len(rest) == 1:
         return 0.9
-    if len(filled) >= 1 and all(map(_is_value, filled)) and any(map(possible_marks, filled)):
-        return 0.5 if _is_value(texts[0]) or texts[0] in nodes.numbers else 0
-    return 0.7 if len(filled) >= 2 and not any(map(possible_marks, filled)) else 0
+    if len(rest) >= 2 and not any(map(_is_value, rest)):
+        return 0.7
+    is_numeric = all(map(_is_value, rest)) and any(map(possible_marks, rest))
+    return 0.5 if is_numeric and (starts_with_id or _is_value(first)) else 0
 
 
 def is_matrix(sheet: Sheet, nodes: Devices) -> bool:
@@ -60,16 +62,17 @@ def find_layout(sheet: Sheet, nodes: Devices) -> Layout:
     used = [at for at in range(width) if any(r.at(at) != "" for r in (sheet.header, *sheet.rows))]
     titles = {at: cell_text(sheet.header.at(at)) for at in used}
     named = [at for at in used if _node(titles[at], nodes) is not None]
-    on_top = len({titles[at] for at in named}) >= 2 and (
-        len(named) >= 0.7 * (len(used) - 1) or not all(_is_value(titles[at]) for at in used[1:])
+    distinct = len({titles[at] for at in named})
+    on_top = distinct >= 2 and (
+        distinct >= 0.7 * (len(used) - 1) or not all(_is_value(titles[at]) for at in used[1:])
     )
     if not on_top:
         return _in_order_of_nodes(sheet, nodes, used)
-    leading = [at for at in used if at < named[0]] or used[:1]
+    unnamed = [at for at in used if at not in named] or used[:1]
     counts = {
-        at: sum(cell_text(row.at(at)) in nodes.numbers for row in sheet.rows) for at in leading
+        at: sum(cell_text(row.at(at)) in nodes.numbers for row in sheet.rows) for at in unnamed
     }
-    side = max(reversed(leading), key=counts.__getitem__)
+    side = max(reversed(unnamed), key=counts.__getitem__)
     if 2 * counts[side] < len(sheet.rows) and len(sheet.rows) == len(named) >= len(used) - 1:
         columns = _columns(sheet, nodes, named)
         index = [row.at(side) for row in sheet.rows]
@@ -81,17 +84,26 @@ def find_layout(sheet: Sheet, nodes: Devices) -> Layout:
 
 
 def _labelled(sheet: Sheet, nodes: Devices, used: list[int], side: int) -> Layout:
-    columns = _columns(sheet, nodes, [at for at in used if at > side])
+    # The ids mostly lead; what stands before them is then an index or a label.
+    titled = [at for at in used if _node(cell_text(sheet.header.at(at)), nodes) is not None]
+    start = min(side, titled[0])
+    places = [at for at in used if at >= start and at != side]
+    remarks = [at for at in places if at not in titled and _holds_words(sheet.rows, at)]
+    for at in remarks:
+        notify(f"{sheet.source}: ignored the column {shown(sheet.header.at(at))}")
+    columns = _columns(sheet, nodes, [at for at in places if at not in remarks])
     rows = sheet.rows.copy()
     beside: list[str] = []
-    corner = " ".join(dict.fromkeys(cell_text(sheet.header.at(at)) for at in used if at <= side))
+    corner = " ".join(
+        dict.fromkeys(cell_text(sheet.header.at(at)) for at in used if at not in places)
+    )
     top = " ".join(dict.fromkeys(label for column in columns for label in column.groups))
     first = cell_text(rows[0].at(side))
     if first not in nodes.numbers and all(rows[0].at(column.at) == "" for column in columns):
         # As pandas prints it: the name of the columns in the corner, and that of the rows below.
         rows.pop(0)
         corner = f"{first}\\{corner}"
-    for at in (at for at in used if at < side):
+    for at in (at for at in used if at < start):
         cells = [row.at(at) for row in rows]
         labels = {cell_text(cell) for cell in cells} - {""}
         if len(labels) <= 1:
@@ -107,6 +119,11 @@ def _labelled(sheet: Sheet, nodes: Devices, used: list[int], side: int) -> Layou
         if name not in nodes.numbers and not all(is_missing(row.at(one.at)) for one in columns):
             sheet.fail(row, f"unknown id {shown(name)}{suggestion(name, nodes.numbers)}")
     return Layout(rows, row_ids, columns, corner, top, " ".join(beside))
+
+
+def _holds_words(rows: list[Row], column: int) -> bool:
+    texts = [text for row in rows if not is_missing(text := cell_text(row.at(column)))]
+    return bool(texts) and not any(_is_value(text) or text.startswith("#") for text in texts)
 
 
 def _columns(sheet: Sheet, nodes: Devices, places: list[int]) -> list[Column]:
@@ -152,7 +169,8 @@ def _refuse_shape(sheet: Sheet, height: int, width: int, size: int) -> NoReturn:
 def _with_empty_diagonal(sheet: Sheet, layout: Layout) -> Layout:
     """Only its diagonal tells a matrix without ids from any other square of numbers."""
     diagonal = [row.at(column.at) for row, column in zip(layout.rows, layout.columns, strict=True)]
-    if len({"" if is_missing(cell) else cell_text(cell) for cell in diagonal} - {""}) > 1:
+    texts = {cell_text(cell) for cell in diagonal if not (is_missing(cell) or infinity(cell))}
+    if len({text for text in texts if any(c.isdecimal() and int(c) for c in text)}) > 1:
         sheet.fail(
             sheet.header,
             "the diagonal of a matrix without ids must be empty or the same throughout; "
@@ -166,7 +184,11 @@ def _node(title: str, nodes: Devices) -> str | None:
     if title in nodes.numbers:
         return title
     name, unit = split_unit(title)
-    return name if unit and is_unit(unit) and name in nodes.numbers else nodes.mangled.get(title)
+    return (
+        name
+        if unit and is_unit(unit) and name in nodes.numbers
+        else nodes.mangled.get(title.casefold())
+    )
 
 
 def _is_value(text: str) -> bool:

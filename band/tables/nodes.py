@@ -56,11 +56,12 @@ class Devices(Nodes):
 
     @cached_property
     def mangled(self) -> dict[str, str]:
-        """Ids by the column names that R and MATLAB make of them, where those are unique."""
+        """Ids by what R, MATLAB or capitals make of them in a header, where that is unique."""
         names = [
-            (prefix * name[0].isdigit() + re.sub(r"[^\w]", filler, name), name)
+            (title.casefold(), name)
             for name in self.listed
-            for prefix, filler in (("X", "."), ("x", "_"))
+            for filler in "._"
+            for title in (name, "x" * name[0].isdigit() + re.sub(r"\W", filler, name))
         ]
         counts = Counter(title for title, _ in set(names))
         return {title: name for title, name in names if counts[title] == 1}

@@ -155,7 +155,7 @@ def _is_no_scenario(table: Table, column: Column) -> bool:
     if name == "#" or _NO_SCENARIO.fullmatch(words_of(name)) or _OTHER_UNITS.fullmatch(unit or ""):
         return not (unit and RATE.knows(unit)) or words_of(name) in ("total", "sum")
     cells = table.cells(column)
-    if column.is_index:
+    if column.is_index and column.title != "X":
         return is_count(cells) or all(map(is_missing, cells))
     return column.at < table["sensor"].at and not unit and len(cells) > 2 and is_count(cells)
 

@@ -33,6 +33,17 @@ def test_units_and_groups(tmp_path, header):
     assert ward.rates(tmp_path, rates=f"{header}\n{KILOBITS}") == WIDE
 
 
+@pytest.mark.parametrize("names", [("min", "max"), ("A", "B"), ("X", "Y")])
+def test_scenarios_named_like_units_or_indexes(tmp_path, names):
+    table = f"Subject,S01,female\nsensor,{','.join(names)}\nemg,1,8\n"
+    assert list(ward.rates(tmp_path, rates=table)) == list(names)
+
+
+def test_a_unit_under_the_first_column(tmp_path):
+    table = "rate,sensor\nkbit/s,\n4,emg\n1.6,eeg\n"
+    assert ward.rates(tmp_path, rates=table) == {"nominal": ward.RATES}
+
+
 @pytest.mark.parametrize("suffix", books.WRITERS)
 def test_a_merged_group_header(tmp_path, suffix):
     rows = [

@@ -75,6 +75,10 @@ def rssi(loss):
         matrix(value="{:15.7e}".format, top=None, side=None, delimiter=" "),
         "path loss\n" + matrix(top=None, side=None),
         matrix(side=None),
+        matrix(top=[name.upper() for name in IDS]),
+        matrix().replace("\n", ",seen twice\n"),
+        "".join(",".join(line.split(",")[::-1]) + "\n" for line in matrix().splitlines()),
+        matrix(top=None, side=None).replace("0,", "0.0E+00,", 1),
         matrix(top=None),
         matrix(side="0123"),
         matrix(top="0123", side="0123"),
@@ -186,6 +190,22 @@ def test_no_link_and_do_not_use_among_energies(tmp_path):
 def test_half_a_symmetric_matrix(tmp_path):
     table = "dB,hub,emg,belt,eeg\nhub,Inf,88,76,91\nemg,Inf,Inf,52,45\nbelt,Inf,Inf,Inf,70\n"
     assert ward.energies(tmp_path, links=table, symmetric=True) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "table", [",loss,1,2\n,1,,67\n,3,60,88\n", "0,1,2\n1,-,67\n3,60,88\n2,-,-\n"]
+)
+def test_numbers_for_ids_are_not_values(tmp_path, table):
+    nodes = "id,kind,capacity\n0,sensor,\n1,relay,9\n2,sink,\n3,sensor,\n"
+    made = ward.energies(tmp_path, nodes=nodes, rates="sensor,rate\n3,9\n", links=table)
+    assert made == {("3", "1"): 6.0 / 1.024, ("1", "2"): 6.0 / 1.024}
+
+
+def test_values_of_a_bare_matrix_are_not_ids(tmp_path):
+    nodes = "id,kind\n0,sink\n" + "".join(f"{at},sensor\n" for at in range(1, 60))
+    rows = ([0 if row == column else 50 + column % 5 for column in range(60)] for row in range(60))
+    table = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    assert len(ward.energies(tmp_path, nodes=nodes, rates="sensor,rate\n3,9\n", links=table)) == 59
 
 
 def test_ids_that_r_made_into_names(tmp_path):
