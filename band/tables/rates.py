@@ -29,6 +29,8 @@ _NO_SCENARIO = re.compile(
 _OTHER_UNITS = re.compile(r"%|ms|[cm]m|dbm?|[mµu]w|mah?", re.IGNORECASE)
 # Beside a payload, rates up to this could as well be packets a second.
 _MOST_PACKETS = 250
+# A gap may as well be a rate that nobody knows yet.
+_WRITE_ZERO = "write 0 where a sensor sends nothing"
 
 
 def read_rates(location: Source, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
@@ -91,7 +93,7 @@ def _wide(table: Table, scenarios: dict[str, Column], factors: list[Factor]) -> 
         has_pace = any(one.role in ("frequency", "interval") for one in factors)
         if not has_pace or len(columns) == 1:
             _require_units(table, columns, factors)
-        rates = table.numbers([(column, RATE) for column in columns])
+        rates = table.numbers([(column, RATE) for column in columns], if_missing=_WRITE_ZERO)
         table.mention_ignored(_unused(table, columns))
     names = ", ".join(map(shown, list(scenarios)[:12])) + ", ..." * (len(scenarios) > 12)
     notify(f"{table.sheet.source}: the scenarios are the columns {names}")

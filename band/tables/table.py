@@ -161,8 +161,13 @@ class Table:
         *,
         optional: bool = False,
         endless: bool = False,
+        if_missing: str = "",
     ) -> Floats:
-        """Return rows by columns. With `optional`, empty is NaN; with `endless`, Inf is read."""
+        """Return rows by the wanted columns.
+
+        With `optional` an empty cell is NaN; otherwise it is refused, with the advice `if_missing`.
+        With `endless`, Inf is read too.
+        """
         mark = self._decimal_mark([column for column, _ in wanted])
         self._mind_stray_units([kind for column, kind in wanted if not column.unit_of(kind)])
         values = np.empty((len(self.rows), len(wanted)))
@@ -181,7 +186,9 @@ class Table:
                             known[cell] = quantities.parse(cell, quantity, unit, mark)
                     values[index, place] = known[cell]
             except QuantityError as error:
-                self.sheet.fail(row, f"column {shown(column.title)}: {error}")
+                is_gap = if_missing and is_missing(row.at(column.at))
+                remedy = f"; {if_missing}" if is_gap else ""
+                self.sheet.fail(row, f"column {shown(column.title)}: {error}{remedy}")
             if not unit:
                 self._mind_partial_formats(column, known)
         return values

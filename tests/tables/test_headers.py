@@ -105,7 +105,10 @@ def test_words_for_an_empty_cell(tmp_path, word):
         (f"sensor,sit [bit/s],run\n,kbps,kbps\n{KILOBITS}", "unknown unit 'bit/s or kbps'"),
         (f",,rate (kbps)\nsensor,sit,run\n{KILOBITS}", "the unit 'kbps' stands apart"),
         (f"sensor,sit,run\n,4,8\n{KILOBITS}", "row 2: the sensor is missing"),
-        ("sensor,sit,run\nemg,4,NA\neeg,1,2\n", "row 2: column 'run': 'NA' is not a number"),
+        (
+            "sensor,sit,run\nemg,4,NA\neeg,1,2\n",
+            "row 2: column 'run': 'NA' is not a number; write 0",
+        ),
         ("sensor sit run\nemg 4\n", "row 2: a cell is missing"),
         ("sensor,rate\n1,0,5\n2,1,5\n", "row 2: 3 cells, but the header has 2"),
     ],

@@ -1,5 +1,8 @@
 """Links as people measure and write them, and numbers that only look like path loss."""
 
+import subprocess
+import sys
+
 import pytest
 
 import band
@@ -173,6 +176,16 @@ def test_labels_around_a_matrix_in_a_workbook(tmp_path, suffix):
 def test_what_is_no_path_loss_or_is_unclear(tmp_path, table, message):
     with pytest.raises(band.InputError, match=f"links.csv: .*{message}"):
         ward.load(tmp_path, links=table)
+
+
+def test_the_flag_for_the_level(tmp_path):
+    expected = ward.load(tmp_path, links=matrix("", rssi), tx_dbm=-5)
+    tables = [part for name in ward.TABLES for part in (f"--{name}", f"{name}.csv")]
+    flags = ["--tx-dbm", "-5", "--max-relays", "1", "-o", "made.json"]
+    subprocess.run(
+        [sys.executable, "-m", "band", "import", *tables, *flags], cwd=tmp_path, check=True
+    )
+    assert (band.read_instance(tmp_path / "made.json").energies == expected.energies).all()
 
 
 def test_the_name_of_a_file_warns_of_what_it_holds(tmp_path):

@@ -113,7 +113,7 @@ def _section(condition: str, style: Element) -> Section | None:
         return None
     labels = (_NUMBER + "text", _NUMBER + "currency-symbol")
     text = "".join("".join(one.itertext()) for one in style if one.tag in labels)
-    return Section(condition, text, float(digits.get(_NUMBER + "display-factor", 1)))
+    return Section(condition, text, float(digits.get(_NUMBER + "display-factor", 1)) or 1)
 
 
 def _repeated(elements: Iterator[Element], axis: str) -> Iterator[tuple[range, Element]]:
