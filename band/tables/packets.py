@@ -33,10 +33,11 @@ _ROLES = {
     role: re.compile(pattern)
     for role, pattern in {
         "frequency": rf"({_PACKET}|{_SAMPLE}) ?(rate|freq|frequency|(per )?(s|sec|second))"
-        r"|pps|sps|fs|odr|sampling|freq|frequency",
+        rf"|\w+ {_PACKET} rate|{_PACKET} \w+ rate|pps|sps|fs|odr|sampling|freq|frequency",
         "interval": rf"(({_PACKET}|{_SAMPLE}|tx|send|report|reporting) ?)?(interval|period)",
         "size": rf"({_PACKET} ?)?payload( ?(size|length|len))?|size|(bits|bytes){_EACH}"
         rf"|({_PACKET}|{_SAMPLE}) ?(size|length|len|bits|bytes)"
+        r"|(data|[mp]sdu|word) ?(size|length|len|bits|bytes)|length|[mp]sdu"
         r"|(adc )?resolution|bit depth|adc bits",
         "channels": r"((n|no|num|number)( of)? ?)?(channels|leads|axes)",
     }.items()

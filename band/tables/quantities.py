@@ -121,7 +121,7 @@ def typed_unit(cell: Cell) -> str | None:
     """Return the unit that a cell shows after its number."""
     if isinstance(cell, Amount):
         return cell.unit
-    parts = _parts(cell) if isinstance(cell, str) else None
+    parts = _parts(cell) if isinstance(cell, str) and not cell[-1:].isdigit() else None
     return parts[3] if parts else None
 
 

@@ -1,6 +1,7 @@
 """The rates table: long (a row for each scenario and pair) or wide (a column a scenario)."""
 
 import re
+from itertools import product
 
 from band.problem.assembly import Rows
 from band.problem.errors import notify, shown, suggestion
@@ -28,7 +29,7 @@ _NO_SCENARIO = re.compile(
 )
 _OTHER_UNITS = re.compile(r"%|ms|[cm]m|dbm?|[mµu]w|mah?", re.IGNORECASE)
 # Beside a payload, rates up to this could as well be packets a second.
-_MOST_PACKETS = 250
+_MOST_PACKETS = 100
 # A gap may as well be a rate that nobody knows yet.
 _WRITE_ZERO = "write 0 where a sensor sends nothing"
 
@@ -67,7 +68,9 @@ def _long(table: Table, factors: list[Factor]) -> Floats:
         if own is None:
             rates = table.numbers([(table["rate"], RATE)])
             if not paces and rates.max() <= _MOST_PACKETS:
-                _require_units(table, [table["rate"]], factors)
+                _require_units(
+                    table, [table["rate"]], [one for one in factors if one.role == "size"]
+                )
             table.mention_ignored(table.others)
             return rates[:, 0]
         paces = [own]
@@ -90,9 +93,12 @@ def _wide(table: Table, scenarios: dict[str, Column], factors: list[Factor]) -> 
         for odd in (one.column for one in factors if one.is_named):
             if not str(odd.unit).casefold().endswith("hz"):
                 table.fail_header(f"{shown(odd.title)} counts packets, unlike the other scenarios")
-        has_pace = any(one.role in ("frequency", "interval") for one in factors)
-        if not has_pace or len(columns) == 1:
-            _require_units(table, columns, factors)
+        timing = [one for one in factors if one.role in ("frequency", "interval")]
+        if not timing or len(columns) == 1:
+            # A sampling rate in Hz is often noted only to describe the sensor.
+            sizes = [one for one in factors if one.role == "size"]
+            counted = [one for one in timing if not str(one.column.unit).endswith("Hz")]
+            _require_units(table, columns, sizes + counted)
         rates = table.numbers([(column, RATE) for column in columns], if_missing=_WRITE_ZERO)
         table.mention_ignored(_unused(table, columns))
     names = ", ".join(map(shown, list(scenarios)[:12])) + ", ..." * (len(scenarios) > 12)
@@ -118,14 +124,14 @@ def _unused(table: Table, used: list[Column]) -> list[Column]:
 
 
 def _require_units(table: Table, columns: list[Column], factors: list[Factor]) -> None:
-    """Beside a payload, a bare number may count packets as well as bits."""
-    for size in (one.column for one in factors if one.role == "size"):
-        for column in columns:
-            if not column.unit_of(RATE) and not any(map(typed_unit, table.cells(column))):
-                table.fail_header(
-                    f"beside {shown(size.title)}, {shown(column.title)} may count packets or bits; "
-                    f"call it '{column.title} [bit/s]' or '{column.title} [packets/s]'"
-                )
+    """Beside a factor, a bare number may be the other factor as well as a bit rate."""
+    for factor, column in product(factors, columns):
+        if not column.unit_of(RATE) and not any(map(typed_unit, table.cells(column))):
+            other = f"{column.title} [packets/s]" if factor.role == "size" else "payload [bytes]"
+            table.fail_header(
+                f"beside {shown(factor.column.title)}, {shown(column.title)} may not be a bit "
+                f"rate; call it '{column.title} [bit/s]' or '{other}'"
+            )
 
 
 def _scenario_columns(table: Table, factors: list[Factor]) -> dict[str, Column]:

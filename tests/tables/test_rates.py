@@ -19,6 +19,7 @@ from tests.tables import ward
         ("fs_Hz,bits per sample,channels", "125,16,2", "50,8,4"),
         ("rate,pps,payload", "4000,10,50", "1600,2,100"),
         ("pps,payload", "10,50 bytes", "2,800 bit"),
+        ("mean packet rate,data size (bytes)", "10,50", "2,100"),
         ("rate,payload", "4000,50", "1600,100"),
     ],
 )
@@ -47,15 +48,16 @@ def test_scenarios_beside_other_numbers(tmp_path, table):
     [
         ("packets per second,payload", r"bytes or bits\? Call it 'payload \[bytes\]'"),
         ("interval,payload [bytes]", r"is 'interval' in s or ms\?"),
+        ("packet_rate,L", r"call it 'L \[bit/s\]' or 'payload \[bytes\]'"),
         ("packet rate", "'packet rate' is no bit rate"),
         ("sample rate,payload [bytes]", "'sample rate' is no bit rate"),
         ("pps,sample rate,payload [bytes]", "could each set the rate"),
         ("pps,payload [bytes],duty cycle", "'duty cycle' changes the rate"),
         ("pps,payload [bytes],channels", "hold all 'channels', or one"),
         ("sit [bps],run [pps],payload [bytes]", "counts packets, unlike the other"),
-        ("rate,payload [bytes]", "'rate' may count packets or bits"),
-        ("sit,run,payload [bytes]", "'sit' may count packets or bits"),
-        ("pps,payload [bytes],copies", "'copies' may count packets or bits"),
+        ("rate,payload [bytes]", "'rate' may not be a bit rate"),
+        ("sit,run,payload [bytes]", "'sit' may not be a bit rate"),
+        ("pps,payload [bytes],copies", "'copies' may not be a bit rate"),
     ],
 )
 def test_factors_that_need_a_guess_are_refused(tmp_path, header, message):
