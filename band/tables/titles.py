@@ -52,6 +52,8 @@ def is_unit(text: str) -> bool:
 
 def split_unit(title: str) -> tuple[str, str | None]:
     """Split `x (cm)`, `rate [kbps]` or `rate_kbps` into the name and the unit."""
+    if title[-1:].isdigit():  # The search for a header tries whole rows of numbers.
+        return title, None
     title = title.translate(_WIDE_BRACKETS)
     if bracketed := _WITH_UNIT.fullmatch(title):
         return bracketed[1], bracketed[2].strip()
