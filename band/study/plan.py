@@ -14,12 +14,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from band.body.radios import PRESETS
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
 from band.study.config import BASE_VARIANT, Config, Source, validate
 from band.study.layout import CONFIG, HOME, PACKAGE
 from band.study.overrides import overridden
-from band.tables.radios import PRESETS
 from band.tables.sheets import split_sheet_name
 
 HEURISTICS = ("heu", "rb")

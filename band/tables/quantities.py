@@ -144,15 +144,20 @@ def telling_examples(texts: Iterable[str]) -> dict[str, str]:
     return examples
 
 
-def parse(cell: Cell, quantity: Quantity, unit: str | None, mark: str) -> float:
-    """Return the cell in band's unit. A unit in the cell takes the place of the column's."""
-    if cell == "":
-        raise QuantityError("the number is missing")
+def read_cell(cell: Cell, quantity: Quantity, unit: str | None, mark: str) -> float:
+    """Return a cell of a column in this unit, in band's unit. Its number format may name one."""
     if cell == NOT_CALCULATED:
         raise QuantityError(NEVER_CALCULATED)
     factor = quantity.factor(unit)
     if isinstance(cell, Amount):
         factor, cell = _factor_in_format(cell, quantity, unit), cell.value
+    return parse(cell, quantity, factor, mark)
+
+
+def parse(cell: str | float, quantity: Quantity, factor: Decimal, mark: str) -> float:
+    """Return the cell in band's unit. A unit in the cell takes the place of the column's."""
+    if cell == "":
+        raise QuantityError("the number is missing")
     if isinstance(cell, str):
         parts = _parts(cell)
         if parts is None or not _FORMS[mark].fullmatch(parts[1]):

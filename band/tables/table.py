@@ -17,6 +17,7 @@ from band.tables.cells import NOT_CALCULATED, Amount, Cell, Row, cell_text, is_c
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
 from band.tables.sheets import Sheet
 from band.tables.titles import Schema, is_unit, recognise, split_unit
+from band.tables.titles import header_score as header_score  # Released at this address.
 
 _INDEX_TITLE = re.compile(
     r"|#|unnamed\W*\d.*|\.\.\.\d+|(?-i:X)(\.\d+)?|_*index(_level_\d+__)?|level_\d+|var1"
@@ -183,7 +184,7 @@ class Table:
                         elif endless and (infinite := quantities.infinity(cell)):
                             known[cell] = infinite
                         else:
-                            known[cell] = quantities.parse(cell, quantity, unit, mark)
+                            known[cell] = quantities.read_cell(cell, quantity, unit, mark)
                     values[index, place] = known[cell]
             except QuantityError as error:
                 is_gap = if_missing and is_missing(row.at(column.at))
