@@ -19,10 +19,13 @@ from band.tables.table import Dialect, Table
 from band.tables.titles import is_unit, split_unit, words_of
 
 _SENDS = r"tx|from|sources?|src|senders?|sends?|sending|transmit(?:s|ters?|ting)?"
-_RECEIVES = r"rx|to|targets?|destinations?|dst|dest|receiv(?:es?|ers?|ing)"
+_RECEIVES = r"rx|to|targets?|destinations?|dst|dest|receiv(?:es?|ers?|ing)|listeners?"
 _END = re.compile(rf"\b(?:({_SENDS})|{_RECEIVES})\b(?! (?:power|level|signal|dbm|\d))")
 _VAGUE = (None, Measure.UNSTATED, Measure.DECIBELS)
-_ROWS_RECEIVE = re.compile(rf"\b({_RECEIVES})\s*[\\/|]\s*({_SENDS})\b", re.IGNORECASE)
+_ROWS_RECEIVE = re.compile(
+    rf"\b({_RECEIVES})(\s*[\\/|×]\s*| (x|by|vs\.?|versus) )({_SENDS})\b", re.IGNORECASE
+)
+_ENTRY = re.compile(r"[(\[]\s*([a-z])\s*[,; ]\s*([a-z])\s*[)\]]")
 _AXIS = re.compile(r"\b(?:(rows?|down)|col(?:umn)?s?|across)\b")
 
 
@@ -98,6 +101,7 @@ def _measure(table: Table, layout: matrix_labels.Layout) -> Measure:
 
 def _ends(text: str) -> list[bool]:
     """Return, for each word that names an end of a link, whether that is the sender."""
+    text = re.sub(r"(?i)\b([rt]x)([rt]x)\b", r"\1 \2", text)
     return [bool(found[1]) for found in _END.finditer(words_of(text))]
 
 
@@ -111,11 +115,29 @@ def _by_axis(text: str) -> set[bool]:
     return {is_row == sends for is_row, sends in zip(axes, ends, strict=True)}
 
 
+def _by_indexes(text: str) -> set[bool]:
+    """Read "PL(i, j) is the loss from j to i" as whether the rows send."""
+    entry = _ENTRY.search(text)
+    if entry is None:
+        return set()
+    senders = re.findall(rf"\b(?:{_SENDS}) (?:node )?([a-z])\b", words_of(text))
+    return {sender == entry[1] for sender in senders if sender in entry.groups()}
+
+
+def _by_order(corner: str) -> set[bool]:
+    """Read a corner as rows\\columns, as is the custom."""
+    ends = _ends(corner)
+    if len(set(ends)) == 2:
+        # In a cell split by a diagonal line, the upper word is mostly the columns'.
+        is_stacked = sum(bool(_ends(line)) for line in corner.splitlines()) > 1
+        return {True, False} if is_stacked and not re.search(r"[\\/]", corner) else {ends[0]}
+    rows, slash, columns = corner.partition("\\")
+    return {*_ends(rows), *(not sends for sends in _ends(columns))} if slash else set()
+
+
 def _rows_send(sheet: Sheet, layout: matrix_labels.Layout, nodes: Devices, values: Floats) -> bool:
     corner = _ends(layout.corner)
-    claims = _by_axis(layout.corner)
-    if not claims and len(set(corner)) == 2:
-        claims = {corner[0]}  # Rows\columns, by custom.
+    claims = (_by_axis(layout.corner) or _by_order(layout.corner)) | _by_indexes(sheet.title)
     for clause in re.split(r"[;,.(]", sheet.title):
         claims |= _by_axis(clause)
     claims |= {*_ends(layout.side), *(not sends for sends in _ends(layout.top))}

@@ -226,3 +226,25 @@ def test_ids_that_r_made_into_names(tmp_path):
     table = ",left.hip,X1\nleft-hip,NA,70\n1,50,NA\n"
     made = ward.energies(tmp_path, nodes=nodes, rates="sensor,rate\n1,9\n", links=table)
     assert made == {("1", "left-hip"): 6.0 / 1.024}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        *(matrix(one, transposed=True) for one in ("RxTx", "sink\\source", "Empfänger\\Sender")),
+        *(
+            f'"{title}"\n' + matrix(transposed=True)
+            for title in ("Path loss (Rx x Tx)", "receiver by transmitter", "PL(i,j): from j to i")
+        ),
+        '"PL(i,j): from i to j"\n' + matrix(),
+        matrix("node\\receiver"),
+    ],
+)
+def test_more_ways_to_say_which_side_sends(tmp_path, table):
+    assert ward.energies(tmp_path, links=table) == EXPECTED
+
+
+@pytest.mark.parametrize("corner", ['"      Tx\nRx"', "listener"])
+def test_a_corner_that_leaves_the_direction_open(tmp_path, corner):
+    with pytest.raises(band.InputError, match="do the rows or the columns send"):
+        ward.load(tmp_path, links=matrix(corner, transposed=True))
