@@ -43,6 +43,8 @@ def read_matrix(sheet: Sheet, dialect: Dialect, nodes: Devices, symmetric: bool)
     measure = _measure(table, layout)
     quantity = measure.quantity
     words = [split_unit(layout.corner)[1] or "", *re.findall(r"[\w/]+", layout.corner)]
+    if measure is Measure.ENERGY:
+        words += re.findall(r"\b.?J/\w+", layout.notes)
     unit = next((one for one in words if quantity.knows(one) or re.match(r".?J", one)), None)
     columns = [column._replace(unit=column.unit or unit) for column in layout.columns]
     values = table.numbers([(one, quantity) for one in columns], optional=True, endless=True)
@@ -78,6 +80,9 @@ def _measure(table: Table, layout: matrix_labels.Layout) -> Measure:
     measure = named_in(label, is_label=True)
     if measure in _VAGUE:
         label = f"{sheet.title} {label}"
+        measure = named_in(label, is_label=False)
+    if measure is None and layout.notes:
+        label = layout.notes
         measure = named_in(label, is_label=False)
     if measure in _VAGUE:
         by_name = named_in(name, is_label=False)
@@ -137,14 +142,15 @@ def _by_order(corner: str) -> set[bool]:
 
 def _rows_send(sheet: Sheet, layout: matrix_labels.Layout, nodes: Devices, values: Floats) -> bool:
     corner = _ends(layout.corner)
-    claims = (_by_axis(layout.corner) or _by_order(layout.corner)) | _by_indexes(sheet.title)
-    for clause in re.split(r"[;,.(]", sheet.title):
+    remarks = f"{sheet.title}; {layout.notes}"
+    claims = (_by_axis(layout.corner) or _by_order(layout.corner)) | _by_indexes(remarks)
+    for clause in re.split(r"[;,.(]", remarks):
         claims |= _by_axis(clause)
     claims |= {*_ends(layout.side), *(not sends for sends in _ends(layout.top))}
     if len(claims) == 1:
         return claims.pop()
     if not claims:
-        backward = _ROWS_RECEIVE.search(sheet.title)
+        backward = _ROWS_RECEIVE.search(remarks)
         if corner != [False] and not backward:
             return True
         # A lone "to" may head the rows, or point along the columns.

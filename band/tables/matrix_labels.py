@@ -26,6 +26,8 @@ class Layout:
     top: str = ""
     side: str = ""
     """Labels over all columns, and beside all rows."""
+    notes: str = ""
+    """Remarks on rows of their own, as below the matrix."""
 
     @property
     def column_ids(self) -> list[str]:
@@ -118,7 +120,8 @@ def _labelled(sheet: Sheet, nodes: Devices, used: list[int], side: int) -> Layou
     for row, name in zip(rows, row_ids, strict=True):
         if name not in nodes.numbers and not all(is_missing(row.at(one.at)) for one in columns):
             sheet.fail(row, f"unknown id {shown(name)}{suggestion(name, nodes.numbers)}")
-    return Layout(rows, row_ids, columns, corner, top, " ".join(beside))
+    notes = "; ".join(name for name in row_ids if name and name not in nodes.numbers)
+    return Layout(rows, row_ids, columns, corner, top, " ".join(beside), notes)
 
 
 def _holds_words(rows: list[Row], column: int) -> bool:

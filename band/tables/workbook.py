@@ -14,7 +14,8 @@ from band.problem.errors import InputError
 from band.tables.books import formulas, number_formats, ods, xlsx
 from band.tables.books.archive import Archive
 from band.tables.books.markup import Book, Grid, Markup
-from band.tables.cells import MAX_CELLS
+from band.tables.cells import MAX_CELLS, Cell
+from band.tables.quantities import possible_marks
 
 MAX_WORKBOOK_BYTES = 2**30
 _ZIP_MARK, _OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -90,6 +91,11 @@ class Workbook:
             ) from error
 
 
+def _is_lone_text(cells: list[Cell], at: int) -> bool:
+    text = cells[at]
+    return isinstance(text, str) and not possible_marks(text) and set(cells[at + 1 :]) <= {""}
+
+
 def _spread_merged(grid: Grid, markup: Markup) -> None:
     """Copy a merged cell to those it covers, but for rows and columns that only make it larger."""
     if not markup.merged:
@@ -100,5 +106,8 @@ def _spread_merged(grid: Grid, markup: Markup) -> None:
         if top < markup.height and left < markup.width:
             rows = used_rows.intersection(range(top, min(bottom + 1, markup.height)))
             columns = used_columns.intersection(range(left, min(right + 1, markup.width)))
+            is_remark = top == bottom and left == min(used_columns, default=0)
+            if is_remark and _is_lone_text(grid[top], left):
+                continue
             for row, column in product(rows, columns):
                 grid[row][column] = grid[top][left]

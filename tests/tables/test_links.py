@@ -248,3 +248,19 @@ def test_more_ways_to_say_which_side_sends(tmp_path, table):
 def test_a_corner_that_leaves_the_direction_open(tmp_path, corner):
     with pytest.raises(band.InputError, match="do the rows or the columns send"):
         ward.load(tmp_path, links=matrix(corner, transposed=True))
+
+
+def test_a_note_below_a_matrix_counts_like_a_title(tmp_path):
+    table = matrix(transposed=True) + "\nRows receive\n"
+    assert ward.energies(tmp_path, links=table) == EXPECTED
+    assert ward.energies(tmp_path, links=matrix("dB") + "NA: all packets lost\n") == EXPECTED
+    assert ward.energies(tmp_path, links=matrix() + "in uJ/bit\n")["emg", "belt"] == 52_000
+    with pytest.raises(band.InputError, match="labelled 'Distances in cm'"):
+        ward.load(tmp_path, links=matrix() + "Distances in cm\n")
+
+
+@pytest.mark.parametrize("suffix", books.WRITERS)
+def test_a_note_merged_across_a_matrix_is_no_row_of_it(tmp_path, suffix):
+    rows = [["dB", *IDS], *([name, *row] for name, row in zip(IDS, LOSSES, strict=True))]
+    path = books.write(tmp_path / f"a.{suffix}", [*rows, [Merged("Measured in May", 1, 5)]])
+    assert ward.energies(tmp_path, links=path) == EXPECTED
