@@ -10,7 +10,14 @@ from band.problem.errors import notify, shown, suggestion
 from band.problem.instance import Floats
 from band.tables.cells import is_missing
 from band.tables.matrix_labels import TRACE
-from band.tables.measures import Measure, Reading, could_be_path_loss, marked_absent, named_in
+from band.tables.measures import (
+    Measure,
+    Reading,
+    could_be_path_loss,
+    marked_absent,
+    named_in,
+    refuse_ratios,
+)
 from band.tables.quantities import POWER, typed_unit
 from band.tables.table import Column, Table
 from band.tables.titles import plain_name, split_unit
@@ -79,6 +86,7 @@ def read_list(table: Table, tx_dbm: float | None) -> tuple[Reading, float | None
 
 def _values(table: Table, column: Column, measure: Measure) -> Floats:
     values = table.numbers([(column, measure.quantity)], optional=True, endless=True)[:, 0]
+    refuse_ratios(values, measure, f"{table.sheet.source}: column {shown(column.title)}")
     return marked_absent(np.where(np.isnan(values), np.inf, values), measure)
 
 
@@ -119,6 +127,8 @@ def _refined(table: Table, name: str) -> Measure:
     column, measure = table[name], MEASURES[name]
     if measure is Measure.ENERGY:
         return measure
+    if measure is Measure.UNSTATED and re.fullmatch(r"(?i)loss[._]+", column.title):
+        return Measure.FOREIGN  # What R and MATLAB leave of "loss (%)".
     units = {column.unit_of(measure.quantity), *map(typed_unit, set(table.cells(column)))} - {None}
     if not all(measure.quantity.knows(str(unit)) for unit in units):
         return Measure.FOREIGN

@@ -11,7 +11,7 @@ from band.problem.errors import shown
 from band.problem.instance import Floats
 from band.tables import matrix_labels
 from band.tables.cells import Row
-from band.tables.measures import Measure, Reading, marked_absent, named_in
+from band.tables.measures import Measure, Reading, marked_absent, named_in, refuse_ratios
 from band.tables.nodes import Devices
 from band.tables.quantities import typed_unit
 from band.tables.sheets import Sheet
@@ -48,6 +48,7 @@ def read_matrix(sheet: Sheet, dialect: Dialect, nodes: Devices, symmetric: bool)
     unit = next((one for one in words if quantity.knows(one) or re.match(r".?J", one)), None)
     columns = [column._replace(unit=column.unit or unit) for column in layout.columns]
     values = table.numbers([(one, quantity) for one in columns], optional=True, endless=True)
+    refuse_ratios(values, measure, f"{sheet.source}: the matrix")
     values = marked_absent(values, measure)
 
     rows_send = _rows_send(sheet, layout, nodes, values)

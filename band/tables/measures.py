@@ -23,6 +23,9 @@ _FOREIGN = re.compile(
     r"|\bloss (rate|ratio|prob)|\blost packets"
     r"|\b(plr|prr|pdr|psr|ber|lqi|etx|distances?|dist|separation|latency|delay)\b"
     r"|\b(delivery|outage|reliability|probability|percent\w*|throughput|correlation|adjacency)\b"
+    r"|\b(success|packets received|received packets|retransmissions|retries)\b"
+    # Within a longer title, these may describe the wearer or the room.
+    r"|^((link|edge) )?(lengths?|ranges?|costs?|weights?|hops|[cm]m|met(er|re)s)( matrix)?$"
 )
 _FOREIGN_UNIT = re.compile(r"%|[(\[]([cm]?m|m?s|[mµu]?w|linear)[)\]]|\bin ([cm]m|met(er|re)s)\b")
 _SPREAD = re.compile(r"\b(std|stdev|sd|sigma|deviation|variance|margin)\b")
@@ -61,7 +64,7 @@ def named_in(caption: str, *, is_label: bool) -> Measure | None:
         r"\brssi?\b|\b(rx|received?) (power|signal)|signal strength|(?<!\d )\bdbm\b", words
     ):
         return Measure.RSSI
-    if re.search(r"\bsi?nr\b|\bnoise\b", words):
+    if re.search(r"\bsi?nr\b|\bnoise\b", words) or _SPREAD.search(words):
         return Measure.FOREIGN
     if re.search(r"\bdb\b", words):
         return Measure.DECIBELS
@@ -106,6 +109,16 @@ def marked_absent(values: Floats, measure: Measure) -> Floats:
     if measure is Measure.ENERGY:
         return values
     return np.where(np.abs(values) >= NO_LINK_DB, np.inf, values)
+
+
+def refuse_ratios(values: Floats, measure: Measure, place: str) -> None:
+    """Losses as plain ratios are all so large that each would pass for "no link"."""
+    sizes = np.unique(np.abs(values[np.isfinite(values) & (values != 0)]))
+    if measure is not Measure.ENERGY and sizes.size > 1 and sizes[0] >= NO_LINK_DB:
+        raise InputError(
+            f"{place}: values from {sizes[0]:g} to {sizes[-1]:g} are implausible as dB; "
+            "if they are ratios of power, give 10 log10 of each"
+        )
 
 
 def check_energies(reading: Reading) -> None:

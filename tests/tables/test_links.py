@@ -264,3 +264,23 @@ def test_a_note_merged_across_a_matrix_is_no_row_of_it(tmp_path, suffix):
     rows = [["dB", *IDS], *([name, *row] for name, row in zip(IDS, LOSSES, strict=True))]
     path = books.write(tmp_path / f"a.{suffix}", [*rows, [Merged("Measured in May", 1, 5)]])
     assert ward.energies(tmp_path, links=path) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        *map(matrix, ("cm", "length", "success rate", "Packets received", "cost")),
+        "Link margin (dB)\n" + matrix(),
+        listed("loss...."),
+        listed("Loss___"),
+        listed("path_loss", lambda loss: 10 ** (loss / 10), "NA"),
+        matrix("path loss", lambda loss: str(10 ** (loss // 10))),
+    ],
+)
+def test_other_quantities_in_the_range_of_a_path_loss(tmp_path, table):
+    with pytest.raises(band.InputError, match=r"is no path loss|ratios of power"):
+        ward.load(tmp_path, links=table)
+
+
+def test_a_title_may_describe_the_wearer(tmp_path):
+    assert ward.energies(tmp_path, links="Subject 2 of weight 70 kg\n" + matrix()) == EXPECTED
