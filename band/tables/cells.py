@@ -9,7 +9,22 @@ NOT_CALCULATED = "#NOT CALCULATED"
 """Stands for a formula that was saved without its result."""
 NOTHING = ("", "-", "–", "—")
 # How R, MATLAB, pandas and databases write an empty cell.
-_MISSING = frozenset((*NOTHING, "na", "n/a", "<na>", "nan", "-nan", "null", "none", "missing"))
+_MISSING = frozenset(
+    (
+        *NOTHING,
+        "na",
+        "n/a",
+        "<na>",
+        "nan",
+        "-nan",
+        "null",
+        "none",
+        "missing",
+        "--",
+        "<missing>",
+        "<undefined>",
+    )
+)
 
 
 class Amount(NamedTuple):

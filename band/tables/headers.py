@@ -10,7 +10,9 @@ from band.tables.titles import HeaderScore, is_unit, split_unit
 
 SEARCHED_ROWS = 60
 _MOST_ROWS = 4
-_FILLER = re.compile(r"[(\[]?(-?|units?:?|text|string|name|id)[)\]]?|unnamed:.*", re.IGNORECASE)
+_FILLER = re.compile(
+    r"[(\[]?(-?|#|(# ?)?units?:?|text|string|name|id)[)\]]?|unnamed:.*", re.IGNORECASE
+)
 
 
 @dataclass
@@ -65,7 +67,7 @@ def _span_starts(labels: list[str]) -> list[int]:
 
 def _with_unit(title: str, unit: str) -> str:
     name, own = split_unit(title)
-    unit = unit.strip("()[] ")
+    unit = unit.strip("()[] ").removeprefix("in ")
     if own == unit:
         return title
     # Two units that differ become one that nothing knows.

@@ -32,13 +32,34 @@ SCHEMA = {
     "from": ("source", "src", "tx", "txnode", "txid", "transmitter", "sender"),
     "to": ("target", "destination", "dst", "rx", "rxnode", "rxid", "receiver"),
     "energy": ("energyperbit",),
-    "path_loss": _with_means("pathloss", "pl", "attenuation", "channelloss", "linkloss"),
+    "path_loss": _with_means(
+        "pathloss",
+        "pl",
+        "attenuation",
+        "channelloss",
+        "linkloss",
+        "insertionloss",
+        "transmissionloss",
+    ),
     "loss": (),
-    "gain": _with_means("gain", "channelgain", "pathgain", "linkgain", "s21"),
+    "gain": _with_means(
+        "gain", "channelgain", "pathgain", "linkgain", "s21", "transmissioncoefficient"
+    ),
     "rssi": _with_means(
         "rssi", "rss", "rxpower", "receivedpower", "rxdbm", "signalstrength", "prx"
     ),
-    "tx_dbm": ("txpower", "transmitpower", "txlevel", "ptx"),
+    "tx_dbm": (
+        "txpower",
+        "transmitpower",
+        "txlevel",
+        "ptx",
+        "txpwr",
+        "transmissionpower",
+        "transmitlevel",
+        "outputpower",
+        "ptdbm",
+        "powerleveldbm",
+    ),
     "posture": ("postures", "pose"),
 }
 MEASURES = {

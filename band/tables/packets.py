@@ -39,7 +39,7 @@ _ROLES = {
         rf"|({_PACKET}|{_SAMPLE}) ?(size|length|len|bits|bytes)"
         r"|(data|[mp]sdu|word) ?(size|length|len|bits|bytes)|length|[mp]sdu"
         r"|(adc )?resolution|bit depth|adc bits",
-        "channels": r"((n|no|num|number)( of)? ?)?(channels|leads|axes)",
+        "channels": r"((n|no|num|number)( of)? ?)?(channels|chans?|ch|leads|axes)",
     }.items()
 }
 _TRAILING_UNIT = re.compile(r"(.+?) (?:in )?(bits?|bytes?|octets|b|k?hz|pps|m?s|sec|min)")
@@ -72,7 +72,7 @@ def factor_of(column: Column) -> Factor | None:
             if pattern.fullmatch(name):
                 stated = re.search(r"\b(bits?|bytes)\b", name) if role == "size" else None
                 return Factor(column._replace(unit=unit or (stated and stated[0])), role, counts)
-    unit = column.unit_of(FREQUENCY)
+    unit = column.unit_of(FREQUENCY) or ("pps" if words.endswith(" pps") else None)
     unit = unit if unit and FREQUENCY.knows(unit) else None
     return Factor(column._replace(unit=unit), "frequency", counts, is_named=True) if unit else None
 

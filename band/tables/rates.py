@@ -150,7 +150,11 @@ def _scenario_columns(table: Table, factors: list[Factor]) -> dict[str, Column]:
             table.fail_header(f"column {column.at + 1} holds numbers, but has no name")
         columns.append((name, column._replace(unit=unit)))
     if not columns:
-        columns = [(split_unit(one.column.title)[0], one.column) for one in factors if one.is_named]
+        columns = [
+            (re.sub(r"(?i)[\W_]+pps$", "", split_unit(one.column.title)[0]), one.column)
+            for one in factors
+            if one.is_named
+        ]
     scenarios: dict[str, Column] = {}
     for name, column in columns:
         if scenarios.setdefault(name, column) != column:

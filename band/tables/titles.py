@@ -17,6 +17,8 @@ _SUFFIXES = tuple(
     re.compile(pattern)
     for pattern in (
         r"(.+?)(?:\s+in\s+|[\s_/]+)(.+)",
+        r"(.+)[\s_]in[\s_](.+)",
+        r"(.+?)\s*/\s*(.+)",
         r"(.+)[\s_](.+)",
         # What R, MATLAB and programmers make of `rate (kbit/s)` and `x (cm)`.
         r"(.+?)[\s._]+([^\s._]+)[\s._](?:per[\s._])?([^\s._]+)[._]?",
@@ -40,6 +42,8 @@ _QUANTITIES = (
 def is_unit(text: str) -> bool:
     """Tell whether the text is a unit and nothing else, be it one that band cannot use."""
     text = text.translate(_WIDE_BRACKETS)
+    if text.startswith("in ") and any(quantity.knows(text[3:]) for quantity in _QUANTITIES):
+        return True
     if re.fullmatch(r"[(\[][^()\[\]]+[)\]]", text):
         return True
     return bool(_OTHER_UNITS.fullmatch(text)) or (

@@ -27,6 +27,8 @@ KILOBITS = "emg,4,8\neeg,1.6,0\n"
         "sensor,sit..kbit.s.,run..kbps.",
         "sensor,sit_kbit_s_,run_kbit_per_s",
         "sensor,sitKbps,run.kbps",
+        "sensor,sit,run\n,in kbps,in kbps",
+        "sensor,sit,run\n# units,kbps,kbps",
     ],
 )
 def test_units_and_groups(tmp_path, header):

@@ -284,3 +284,16 @@ def test_other_quantities_in_the_range_of_a_path_loss(tmp_path, table):
 
 def test_a_title_may_describe_the_wearer(tmp_path):
     assert ward.energies(tmp_path, links="Subject 2 of weight 70 kg\n" + matrix()) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        *map(listed, ("Path loss in dB", "path loss / dB", "insertion loss (dB)")),
+        listed("Channel gain/dB", negative, "--"),
+        listed("path_loss", absent="<missing>"),
+        listed("rssi,Pt (dBm)", lambda loss: f"{-loss - 10},-10", "NA,NA"),
+    ],
+)
+def test_more_titles_of_a_list(tmp_path, table):
+    assert ward.energies(tmp_path, links=table) == EXPECTED
