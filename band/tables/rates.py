@@ -26,6 +26,8 @@ _FAILED = re.compile(r"[-+]?(nan|inf|infinity)|#.+", re.IGNORECASE)
 _NO_SCENARIO = re.compile(
     r"id|no|nr|index|row|total|sum|((user|traffic) )?priority|(max )?(latency|delay)"
     r"|deadline|battery|duty( ?cycle)?|((packet|mac|phy) )?(header|overhead)( (size|bytes|bits))?"
+    r"|idx|s n|serial|item|order|\w+ (id|no|nr|number)|(buffer|queue|memory)( (size|length))?"
+    r"|weight|mass|price|cost|year|(tx|transmit) power"
 )
 _OTHER_UNITS = re.compile(r"%|ms|[cm]m|dbm?|[mµu]w|mah?", re.IGNORECASE)
 # Beside a payload, rates up to this could as well be packets a second.
@@ -169,7 +171,11 @@ def _is_no_scenario(table: Table, column: Column) -> bool:
     cells = table.cells(column)
     if column.is_index and column.title != "X":
         return is_count(cells) or all(map(is_missing, cells))
-    return column.at < table["sensor"].at and not unit and len(cells) > 2 and is_count(cells)
+    if column.at > table["sensor"].at or unit:
+        return False
+    # R calls an index X when it reads one back; rows taken out leave gaps in it.
+    is_alone = all(one.title != "Y" for one in table.others)
+    return (column.title == "X" and is_alone) or (len(cells) > 1 and is_count(cells))
 
 
 def _holds_numbers(table: Table, column: Column) -> bool:

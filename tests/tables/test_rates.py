@@ -66,3 +66,16 @@ def test_factors_that_need_a_guess_are_refused(tmp_path, header, message):
     table = f"sensor,{header}\nemg{',5' * len(header.split(','))}\n"
     with pytest.raises(band.InputError, match=f"rates.csv: row 1: .*{message}"):
         ward.load(tmp_path, rates=table)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "n,sensor,sit\n1,emg,4000\n2,eeg,1600\n",
+        "X,sensor,sit\n7,emg,4000\n3,eeg,1600\n",
+        "Sl. No.,sensor,sit\n7,emg,4000\n3,eeg,1600\n",
+        "sensor,node number,sit,buffer size\nemg,7,4000,8192\neeg,3,1600,8192\n",
+    ],
+)
+def test_numbering_and_specifications_are_no_scenarios(tmp_path, table):
+    assert ward.rates(tmp_path, rates=table) == {"sit": ward.RATES}
