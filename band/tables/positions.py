@@ -12,6 +12,7 @@ from band.tables.table import Table
 from band.tables.titles import split_unit, words_of
 
 _THIRD_AXIS = re.compile(r"h|height|depth|elevation|(\w+ )?[xyz]\w?( \w+)?")
+_TALLEST_METRES = 3
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,16 @@ def read_positions(table: Table, ids: list[str], numbers: Floats) -> Positions:
                     f"Call it '{absent}', or remove it"
                 )
         values[placed, needed.argmin()] = 0
-    has_unit = any(
-        table[axis].unit_of(LENGTH) or any(map(typed_unit, table.cells(table[axis])))
+    bare = [
+        axis
         for axis in axes
-    )
+        if not (table[axis].unit_of(LENGTH) or any(map(typed_unit, table.cells(table[axis]))))
+    ]
+    has_unit = len(bare) < len(axes)
+    for axis in bare if has_unit else ():
+        if (np.abs(values[:, "xyz".index(axis)]) > _TALLEST_METRES).any():
+            table.fail_header(
+                f"{shown(table[axis].title)} has no unit, unlike another axis; "
+                f"give each its own, as in '{axis} [cm]'"
+            )
     return Positions(values, is_planar, has_unit)

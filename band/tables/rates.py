@@ -102,10 +102,32 @@ def _wide(table: Table, scenarios: dict[str, Column], factors: list[Factor]) -> 
             counted = [one for one in timing if not str(one.column.unit).endswith("Hz")]
             _require_units(table, columns, sizes + counted)
         rates = table.numbers([(column, RATE) for column in columns], if_missing=_WRITE_ZERO)
+        _mind_unit_given_once(table, columns, rates)
         table.mention_ignored(_unused(table, columns))
     names = ", ".join(map(shown, list(scenarios)[:12])) + ", ..." * (len(scenarios) > 12)
     notify(f"{table.sheet.source}: the scenarios are the columns {names}")
     return rates
+
+
+def _mind_unit_given_once(table: Table, columns: list[Column], rates: Floats) -> None:
+    """A unit merged across the scenarios is saved to text under the first of them only."""
+    unit, peak = None, 0.0
+    for column, own in zip(columns, rates.max(axis=0), strict=True):
+        if column.unit_of(RATE):
+            unit, peak = column.unit_of(RATE), own
+            continue
+        # In that unit, its rates would be nearer to those before it than in bit/s.
+        is_nearer = 0 < own * float(RATE.factor(unit)) ** 0.5 < peak
+        if (
+            unit
+            and RATE.rescales(unit)
+            and is_nearer
+            and not any(map(typed_unit, table.cells(column)))
+        ):
+            table.fail_header(
+                f"is {shown(column.title)} in {shown(unit)} too? "
+                f"Call it '{column.title} [{unit}]' or '{column.title} [bit/s]'"
+            )
 
 
 def _multiplied(table: Table, paces: list[Factor], factors: list[Factor]) -> Floats:

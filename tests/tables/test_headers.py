@@ -118,3 +118,12 @@ def test_words_for_an_empty_cell(tmp_path, word):
 def test_what_stays_unclear_is_refused(tmp_path, table, message):
     with pytest.raises(band.InputError, match=message):
         ward.load(tmp_path, rates=table)
+
+
+def test_a_unit_that_is_given_for_the_first_column_only(tmp_path):
+    with pytest.raises(band.InputError, match="is 'run' in 'kbps' too"):
+        ward.load(tmp_path, rates=f"sensor,sit,run\n,kbps,\n{KILOBITS}")
+    assert ward.rates(tmp_path, rates="sensor,sit [kbps],run\nemg,4,8000\neeg,1.6,0\n") == WIDE
+    nodes = "id,kind,x (cm),y,z\nemg,sensor,0,12,130\nhub,sink,0,12,110\n"
+    with pytest.raises(band.InputError, match="'y' has no unit, unlike another axis"):
+        ward.load(tmp_path, nodes=nodes)
