@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import PurePath
 
 import numpy as np
 
@@ -76,8 +75,7 @@ def _measure(table: Table, layout: matrix_labels.Layout) -> Measure:
     cells = {cell for column in layout.columns for cell in table.cells(column)}
     units = {*map(typed_unit, cells), *(column.unit for column in layout.columns)}
     label = " ".join([layout.corner, *(f"[{unit}]" for unit in sorted(filter(None, units)))])
-    file, _, name = sheet.source.rpartition(", sheet ")
-    name = name if file else PurePath(name).stem
+    name = sheet.name
     measure = named_in(label, is_label=True)
     if measure in _VAGUE:
         label = f"{sheet.title} {label}"

@@ -42,6 +42,12 @@ class Sheet:
     has_marked_gaps: bool = False
     """An empty cell was marked as such, as in a data frame, and is no slip."""
 
+    @property
+    def name(self) -> str:
+        """The name of the workbook's sheet, or else of the file."""
+        file, _, name = self.source.rpartition(", sheet ")
+        return name if file else Path(name).stem
+
     def groups_over(self, column: int) -> tuple[str, ...]:
         return self.groups[column] if column < len(self.groups) else ()
 

@@ -16,7 +16,7 @@ from band.tables import quantities
 from band.tables.cells import NOT_CALCULATED, Amount, Cell, Row, cell_text, is_count, is_missing
 from band.tables.quantities import MARK_NAMES, Quantity, QuantityError
 from band.tables.sheets import Sheet
-from band.tables.titles import Schema, is_unit, recognise, split_unit
+from band.tables.titles import Schema, is_unit, recognise, split_unit, words_of
 from band.tables.titles import header_score as header_score  # Released at this address.
 
 _INDEX_TITLE = re.compile(
@@ -254,6 +254,9 @@ class Table:
     def _mind_stray_units(self, unitless: Sequence[Quantity]) -> None:
         """Refuse a unit that stands anywhere but in the header or the cell: it would be lost."""
         words = re.findall(r"[\w/]{2,}", self.sheet.title)
+        # "250 kbps" in a name tells of the radio.
+        prefixes = re.findall(r"(?<!\d )\b([kmg])(?:bps|bits?)\b", words_of(self.sheet.name))
+        words += [f"{prefix if prefix == 'k' else prefix.upper()}bit/s" for prefix in prefixes]
         for column in self.others:
             if re.fullmatch(r"(.*[\W_])?units?", column.title, re.IGNORECASE):
                 words += sorted({cell_text(row.at(column.at)) for row in self.rows})

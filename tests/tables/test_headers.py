@@ -127,3 +127,11 @@ def test_a_unit_that_is_given_for_the_first_column_only(tmp_path):
     nodes = "id,kind,x (cm),y,z\nemg,sensor,0,12,130\nhub,sink,0,12,110\n"
     with pytest.raises(band.InputError, match="'y' has no unit, unlike another axis"):
         ward.load(tmp_path, nodes=nodes)
+
+
+def test_a_unit_in_the_name_of_the_file(tmp_path):
+    for name in ("rates_kbps.csv", "radio at 250 kbps.csv"):
+        (tmp_path / name).write_text(ward.TABLES["rates"])
+    with pytest.raises(band.InputError, match="the unit 'kbit/s' stands apart"):
+        ward.load(tmp_path, rates=tmp_path / "rates_kbps.csv")
+    assert ward.rates(tmp_path, rates=tmp_path / name) == {"nominal": ward.RATES}
