@@ -23,6 +23,7 @@ from band.tables.workbook import Workbook, is_workbook
 Source = PathLike | Frame
 MAX_ROWS = 10_000_000
 _DELIMITERS = ",;\t|"
+_R_HEADER = re.compile(r'"[^"\n]*" "')
 
 
 @dataclass(frozen=True)
@@ -106,16 +107,23 @@ def parse_sheet(
     if lines > MAX_ROWS or max(map(content.count, _DELIMITERS)) > MAX_CELLS:
         raise InputError(f"{source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
 
+    def read(text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
+        rows = _text_rows(source, text, delimiter, strict=strict)
+        return (_comment_whole(row, score) for row in rows) if delimiter == " " else rows
+
     def fit(delimiter: str) -> tuple[float, int]:
-        rows = islice(_text_rows(source, content[: 2**20], delimiter, strict=False), SEARCHED_ROWS)
+        rows = islice(read(content[: 2**20], delimiter, strict=False), SEARCHED_ROWS)
         return max(((score(row.cells), len(row.cells)) for row in rows), default=(0, 0))
 
     fits = {delimiter: fit(delimiter) for delimiter in _DELIMITERS}
     delimiter = max(fits, key=fits.__getitem__)
     # R and MATLAB separate by spaces; so do the words of any title, so that comes last.
-    if not fits[delimiter][0] and fit(" ")[0]:
+    points, width = fits[delimiter]
+    if (not points or (width == 1 and points < 1)) and (
+        fit(" ")[0] > points or _R_HEADER.match(content)
+    ):
         delimiter = " "
-    sheet = _below_header(source, list(_text_rows(source, content, delimiter)), score)
+    sheet = _below_header(source, list(read(content, delimiter)), score)
     sheet = replace(sheet, delimiter=delimiter, unfinished=not content.endswith(("\n", "\r")))
     if _has_row_names(sheet, content):
         header = Row(sheet.header.number, ["", *sheet.header.cells])
@@ -130,6 +138,13 @@ def parse_sheet(
     return sheet
 
 
+def _comment_whole(row: Row, score: HeaderScore) -> Row:
+    """The words of a comment, as numpy and Octave write above a matrix, are no cells."""
+    if row.cells[0] in ("#", "%") and score(row.cells) < 1:
+        return Row(row.number, [" ".join(map(cell_text, row.cells[1:])) or "#"])
+    return row
+
+
 def _has_row_names(sheet: Sheet, text: str) -> bool:
     """R's write.table starts each row with a name, for which the header has no cell."""
     titles, rows = sheet.header.cells, sheet.rows
@@ -140,9 +155,10 @@ def _has_row_names(sheet: Sheet, text: str) -> bool:
         return False
     if names == list(titles):
         return True
-    # Unquoted decimal commas make rows longer too.
-    is_marked = sheet.delimiter != "," or f'\n"{names[0]}",' in text
-    return is_marked and is_count(names)
+    is_quoted = f'\n"{names[0]}"{sheet.delimiter}' in text
+    if sheet.delimiter == ",":  # Unquoted decimal commas make rows longer too.
+        return is_quoted and is_count(names)
+    return is_quoted or is_count(names)
 
 
 def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:

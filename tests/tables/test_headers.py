@@ -86,6 +86,8 @@ def test_groups_in_the_nodes(tmp_path, header):
         "Row,sit,run\nemg,4000,8000\neeg,1600,0\n",
         '"sensor" "sit" "run"\n"1" "emg" 4000 8000\n"2" "eeg" 1600 0\n',
         '"sensor","sit","run"\n"1","emg",4000,8000\n"2","eeg",1600,0\n',
+        '"sit" "run"\n"emg" 4000 8000\n"eeg" 1600 0\n',
+        '"sensor" "sit" "run"\n"7" "emg" 4000 8000\n"3" "eeg" 1600 0\n',
         "sensor  sit   run \nemg     4000  8000\neeg     1600  0\n",
     ],
 )

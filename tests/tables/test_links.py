@@ -297,3 +297,18 @@ def test_a_title_may_describe_the_wearer(tmp_path):
 )
 def test_more_titles_of_a_list(tmp_path, table):
     assert ward.energies(tmp_path, links=table) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "# path loss dB\n",
+        "% made by hand\n",
+        "# name: PL\n# type: matrix\n# rows: 4\n# columns: 4\n",
+    ],
+)
+def test_comments_above_a_matrix_with_spaces(tmp_path, comment):
+    table = comment + matrix(top=None, side=None, delimiter=" ")
+    assert ward.energies(tmp_path, links=table) == EXPECTED
+    with pytest.raises(band.InputError, match="is no path loss"):
+        ward.load(tmp_path, links="# distance in cm\n" + table.removeprefix(comment))
