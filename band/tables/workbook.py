@@ -10,7 +10,7 @@ from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError
 
-from band.problem.errors import InputError
+from band.problem.errors import InputError, notify
 from band.tables.books import formulas, number_formats, ods, xlsx
 from band.tables.books.archive import Archive
 from band.tables.books.markup import Book, Grid, Markup
@@ -47,7 +47,11 @@ class Workbook:
         # calamine shows errors as empty, and an empty cell can mean "no link".
         for (row, column), text in markup.errors.items():
             grid[row][column] = text
-        formulas.calculate(grid, markup.formulas)
+        if formulas.calculate(grid, markup.formulas) and not markup.has_results:
+            notify(
+                f"{self._path}: every formula of sheet '{title}' was saved as 0. If that is wrong, "
+                "recalculate all (Ctrl+Shift+F9 in LibreOffice) and save it."
+            )
         for (row, column), number_format in markup.formats.items():
             grid[row][column] = number_formats.apply(number_format, grid[row][column])
         _spread_merged(grid, markup)

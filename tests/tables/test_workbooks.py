@@ -88,11 +88,19 @@ def test_plain_arithmetic_is_worked_out(tmp_path, suffix, cell):
     ("suffix", "old", "new"),
     [("xlsx", b'fullCalcOnLoad="1"', b""), ("ods", b"ODFPY", b"LibreOffice")],
 )
-def test_a_zero_that_a_program_calculated_stands(tmp_path, suffix, old, new):
+def test_a_zero_that_a_program_calculated_stands_unless_another_is_false(
+    tmp_path, suffix, old, new
+):
     path = tmp_path / f"book.{suffix}"
-    books.write(path, [["sensor", "rate"], ["emg", "=MIN(0)"], ["eeg", "=200*8"]])
+    books.write(path, [["sensor", "rate"], ["emg", "=MIN(0)"], ["eeg", 1600]])
     rewrite(path, old=old, new=new)
-    assert ward.rates(tmp_path, rates=path) == {"nominal": {"eeg": 1600}}
+    with pytest.warns(band.Notice, match="every formula .* was saved as 0"):
+        assert ward.rates(tmp_path, rates=path) == {"nominal": {"eeg": 1600}}
+
+    books.write(path, [["sensor", "rate"], ["emg", "=MIN(4000)"], ["eeg", "=200*8"]])
+    rewrite(path, old=old, new=new)
+    with pytest.raises(band.InputError, match=r"row 2: .*never calculated"):
+        ward.load(tmp_path, rates=path)
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])

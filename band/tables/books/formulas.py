@@ -16,8 +16,11 @@ _OPERATIONS = {
 _LONGEST = 500
 
 
-def calculate(grid: Grid, formulas: dict[Place, Formula]) -> None:
+def calculate(grid: Grid, formulas: dict[Place, Formula]) -> list[Place]:
+    """Enter the results. Return where a saved 0 stands that could not be checked."""
     pending = dict(formulas)
+    taken_on_trust: list[Place] = []
+    disproved: list[Place] = []
 
     def settle(place: Place) -> None:
         row, column = place
@@ -30,8 +33,12 @@ def calculate(grid: Grid, formulas: dict[Place, Formula]) -> None:
             value = evaluate(ast.parse(text, mode="eval").body)
             # A spreadsheet shows 0.3 - 0.1 - 0.2 as 0.
             grid[row][column] = 0.0 if abs(value) < 1e-15 else float(f"{value:.15g}")
+            if grid[row][column]:
+                disproved.append(place)
         except (SyntaxError, ValueError, ArithmeticError, IndexError, RecursionError):
             grid[row][column] = saved if formula.trusted else NOT_CALCULATED
+            if grid[row][column] == 0:
+                taken_on_trust.append(place)
 
     def evaluate(node: ast.expr) -> float:
         match node:
@@ -52,3 +59,9 @@ def calculate(grid: Grid, formulas: dict[Place, Formula]) -> None:
     for place in formulas:
         if place in pending:
             settle(place)
+    if not disproved:
+        return taken_on_trust
+    # LibreOffice saves a library's placeholders as results. One false 0 gives the others away.
+    for row, column in taken_on_trust:
+        grid[row][column] = NOT_CALCULATED
+    return []

@@ -30,6 +30,8 @@ class Markup:
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     errors: dict[Place, str] = field(default_factory=dict)
     formulas: dict[Place, Formula] = field(default_factory=dict)
+    has_results: bool = False
+    """Some formula has a saved result that is not blank or 0."""
     formats: dict[Place, NumberFormat] = field(default_factory=dict)
 
     def include(self, place: Place) -> None:

@@ -83,6 +83,8 @@ class Ods:
             elif not (value or shown).strip("0."):
                 text = re.sub(r"\[\.([$\w]+)\]", r"\1", formula.partition("=")[2])
                 markup.formulas[place] = Formula(text, self._trusted)
+            else:
+                markup.has_results = True
 
     def _number_format(self, name: str) -> NumberFormat:
         """Follow a cell's style, through its parents, to its number style."""

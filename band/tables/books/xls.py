@@ -63,7 +63,8 @@ class Xls:
             if kind == _FORMULA
         ]
         blank = [(row, column) for row, column in places if not sheet.cell_value(row, column)]
-        trusted = self._recalculated or len(blank) < len(places)
+        markup.has_results = len(blank) < len(places)
+        trusted = self._recalculated or markup.has_results
         markup.formulas = dict.fromkeys(blank, Formula("", trusted))
         return markup
 

@@ -32,7 +32,6 @@ class Xlsx:
     def markup(self, title: str) -> Markup:
         markup = Markup()
         blank_results: dict[Place, tuple[str, bool]] = {}
-        has_results = False
         for place, cell in self._cells(title, markup):
             content = {child.tag.rpartition("}")[2]: child.text or "" for child in cell}
             value, kind = content.get("v"), cell.get("t")
@@ -45,11 +44,11 @@ class Xlsx:
                 markup.errors[place] = value
             elif "f" in content and "is" not in content:
                 if kind == "s" or (value or "").strip("0."):
-                    has_results = True
+                    markup.has_results = True
                 else:
                     saved = bool(value) or (value == "" and kind == "str")
                     blank_results[place] = content["f"], saved
-        trusted = self._was_calculated(has_results)
+        trusted = self._was_calculated(markup.has_results)
         for place, (text, saved) in blank_results.items():
             markup.formulas[place] = Formula(text, trusted and saved)
         return markup
