@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import takewhile
 
 from band.tables.cells import Row, cell_text, is_missing
 from band.tables.quantities import RATE, possible_marks
@@ -47,6 +48,22 @@ def find_header(rows: list[Row], score: HeaderScore) -> Header:
         _join_above(header, _texts(header, row)[: len(header.titles)], edge, score)
         header.first -= 1
     return header
+
+
+def without_level_names(rows: list[Row], score: HeaderScore) -> list[Row]:
+    """Put the names of a pivot's index, which pandas writes below its header, into that."""
+    if len(rows) < 4 or score(rows[2].cells) < 1:
+        return rows
+    names = list(takewhile(lambda cell: cell != "", rows[2].cells))
+    size, levels = len(names), rows[:2]
+    if (
+        not names
+        or set(rows[2].cells[size:]) != {""}
+        or any(row.at(size) == "" or score(row.cells[:size]) > 1 for row in levels)
+        or all(cell == "" for row in levels for cell in row.cells[:size])
+    ):
+        return rows
+    return [*(Row(row.number, [*names, *row.cells[size:]]) for row in levels), *rows[3:]]
 
 
 def _first_filled(row: Row) -> int:

@@ -26,7 +26,7 @@ SCHEMA = {
     "z": (),
     "capacity": (),
     "label": (),
-    "posture": ("postures", "pose"),
+    "posture": ("postures", "pose", "bodyposture", "bodypose", "activity"),
 }
 UNLIMITED = 1e12
 """The capacity, in bit/s, that stands for Inf: an instance holds finite numbers only."""

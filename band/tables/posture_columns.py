@@ -14,6 +14,10 @@ _PATTERNS = (
     re.compile(r"(?P<axis>[xyz])[\W_]+(?P<posture>.*[^)\]])[)\]]?", re.IGNORECASE),
     re.compile(r"(?P<posture>.+?)[\W_]+(?P<axis>[xyz])", re.IGNORECASE),
 )
+_UNIT_WITHIN = re.compile(r"^([xyz]) ?([(\[](?:[cm]?m|in)[)\]])\W*(\w.*)", re.IGNORECASE)
+_POSE = re.compile(
+    r"sit|seat|stand|walk|run|l[iy]|sleep|supine|prone|crouch|ben[dt]", re.IGNORECASE
+)
 
 
 def stacked(sheet: Sheet) -> Sheet:
@@ -21,12 +25,14 @@ def stacked(sheet: Sheet) -> Sheet:
     postures: dict[str, dict[str, Column]] = {}
     for at, cell in enumerate(sheet.header.cells):
         title = cell_text(cell)
-        name, unit = split_unit(title)
+        name, unit = split_unit(_UNIT_WITHIN.sub(r"\1 \3 \2", title))
         name, unit = (name, unit) if unit and is_unit(unit) else (title, None)
         column = Column(at, title, unit, sheet.groups_over(at))
         if name.casefold() in ("x", "y", "z"):
             labels = (split_unit(label)[0] for label in column.groups if not is_unit(label))
             axis, posture = name, " ".join(labels)
+        elif over := [one for one in column.groups if one.casefold() in ("x", "y", "z")]:
+            axis, posture = over[0], name  # A pivot puts the axes on top.
         elif found := next(filter(None, (pattern.fullmatch(name) for pattern in _PATTERNS)), None):
             axis, posture = found["axis"], found["posture"]
         else:
@@ -34,6 +40,13 @@ def stacked(sheet: Sheet) -> Sheet:
         if postures.setdefault(posture, {}).setdefault(axis.casefold(), column) != column:
             return sheet
     postures = {name: axes for name, axes in postures.items() if len(axes) > 1}
+    # Beside x, x_sitting is another posture, but x_error is not.
+    if "" in postures and any(map(_POSE.match, postures)):
+        postures = {
+            name or "default": axes
+            for name, axes in postures.items()
+            if not name or _POSE.match(name)
+        }
     if len(postures) < 2 or "" in postures:
         return sheet
     first, *_ = postures.values()

@@ -16,7 +16,7 @@ from band.problem.values import file_path, refuse
 from band.tables.cells import MAX_CELLS, Row, cell_text, clean, is_count
 from band.tables.decoding import decode
 from band.tables.frames import Frame, frame_of
-from band.tables.headers import SEARCHED_ROWS, find_header
+from band.tables.headers import SEARCHED_ROWS, find_header, without_level_names
 from band.tables.titles import HeaderScore
 from band.tables.workbook import Workbook, is_workbook
 
@@ -188,6 +188,7 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
 def _below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
     if not rows:
         raise InputError(f"{source}: the table is empty")
+    rows = without_level_names(rows, score)
     header = find_header(rows, score)
     # Pasting exports together repeats the header.
     own = [row.cells for row in rows[rows.index(header.main) : header.last + 1]]

@@ -24,6 +24,7 @@ KILOBITS = "emg,4,8\neeg,1.6,0\n"
         "sensor,rate,rate\n,sit,run\n,kbps,kbps",
         ",rate [kbps],rate [kbps]\n,sit,run\nsensor,,",
         ",sit,run\n,kbps,kbps\nsensor,,",
+        ",rate [kbps],rate [kbps]\nscenario,sit,run\nsensor,,",
         "sensor,sit..kbit.s.,run..kbps.",
         "sensor,sit_kbit_s_,run_kbit_per_s",
         "sensor,sitKbps,run.kbps",

@@ -44,6 +44,10 @@ def test_no_body_stands_in_a_plane(tmp_path, table):
         "emg,sensor,0,.12,1.3,0,.12,1.2\nhub,sink,0,.12,1.1,0,.12,1.1\n",
         "id,kind,up x (cm),up y (cm),bent x (cm),bent y (cm)\n"
         "emg,sensor,0,20,0,10\nhub,sink,0,0,0,0\n",
+        "id,kind,x [cm] up,y [cm] up,x [cm] bent,y [cm] bent\nemg,sensor,0,20,0,10\nhub,sink,0,0,0,0\n",
+        "id,kind,activity,x,y\nemg,sensor,up,0,.2\nemg,,bent,0,.1\nhub,sink,,0,0\n",
+        ",,x,x,y,y\nposture,,up,bent,up,bent\nid,kind,,,,\nemg,sensor,0,0,.2,.1\nhub,sink,0,0,0,0\n",
+        "posture,,up,up,bent,bent\n,,x,y,x,y\nid,kind,,,,\nemg,sensor,0,.2,0,.1\nhub,sink,0,0,0,0\n",
         ",,up (cm),,bent (cm),\nid,kind,x,y,x,y\nemg,sensor,0,20,0,10\nhub,sink,0,0,0,0\n",
     ],
 )
@@ -106,3 +110,11 @@ POSED = (
 def test_bad_positions(tmp_path, table, message):
     with pytest.raises(band.InputError, match=f"nodes.csv: .*{message}"):
         ward.load(tmp_path, nodes=table, **ONE_SENSOR)
+
+
+def test_plain_axes_beside_those_of_a_posture(tmp_path):
+    table = "id,kind,x,y,x_bent,y_bent\nemg,sensor,0,.2,0,.1\nhub,sink,0,0,0,0\n"
+    assert by_posture(tmp_path, table) == {"default": [in_sight(0.2)], "bent": [in_sight(0.1)]}
+    table = "id,kind,x,y,z,x_err,y_err\nemg,sensor,0,.12,1.3,1,1\nhub,sink,0,.12,1.1,1,1\n"
+    made = ward.energies(tmp_path, nodes=table, **ONE_SENSOR)
+    assert made == {("emg", "hub"): in_sight(0.2)}
