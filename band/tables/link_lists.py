@@ -140,6 +140,11 @@ def _refuse_foreign(table: Table, found: Collection[str]) -> NoReturn:
             f"{shown(foreign[0].title)} is no path loss in dB; give a column 'path_loss', 'gain', "
             "'rssi' or 'energy', or leave --links out to derive the links from positions"
         )
+    for column in table.others:
+        if named_in(column.title, is_label=True) is Measure.DECIBELS:
+            table.fail_header(
+                f"what does {shown(column.title)} measure? Call it 'path_loss' or 'gain' if it is one"
+            )
     table.fail_absent("path_loss")
 
 

@@ -189,6 +189,8 @@ class Table:
             except QuantityError as error:
                 is_gap = if_missing and is_missing(row.at(column.at))
                 remedy = f"; {if_missing}" if is_gap else ""
+                if optional and str(error).endswith("is not a number"):
+                    remedy = "; write NA where there is none"
                 self.sheet.fail(row, f"column {shown(column.title)}: {error}{remedy}")
             if not unit:
                 self._mind_partial_formats(column, known)

@@ -312,3 +312,15 @@ def test_comments_above_a_matrix_with_spaces(tmp_path, comment):
     assert ward.energies(tmp_path, links=table) == EXPECTED
     with pytest.raises(band.InputError, match="is no path loss"):
         ward.load(tmp_path, links="# distance in cm\n" + table.removeprefix(comment))
+
+
+@pytest.mark.parametrize(
+    ("table", "remedy"),
+    [
+        (listed("path_loss", absent="x"), "write NA where"),
+        (listed("H (dB)"), "Call it 'path_loss' or 'gain'"),
+    ],
+)
+def test_a_refusal_names_its_remedy(tmp_path, table, remedy):
+    with pytest.raises(band.InputError, match=remedy):
+        ward.load(tmp_path, links=table)
