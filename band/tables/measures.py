@@ -29,6 +29,13 @@ _FOREIGN = re.compile(
 )
 _FOREIGN_UNIT = re.compile(r"%|[(\[]([cm]?m|m?s|[mµu]?w|linear)[)\]]|\bin ([cm]m|met(er|re)s)\b")
 _SPREAD = re.compile(r"\b(std|stdev|sd|sigma|deviation|variance|margin)\b")
+# What a title says of the experiment, in words that could name a measure.
+_ASIDE = re.compile(
+    r"\blow[ _-]energy|\benergy[ _-](efficien|aware|harvest)|\bpercentile|\bnoise floor:? *[-−]\d"
+    r"|(^|(?<=; ))%+ (?=[a-z])(?!of\b|los[st]|error|drop|received)"  # A comment in MATLAB.
+    r"|\d ?dB (\w+ )?margin|\b(std|sd|margin) (\w+ |[<=] ?)?[\d.]+ ?dB",
+    re.IGNORECASE,
+)
 
 
 class Measure(Enum):
@@ -52,6 +59,7 @@ class Measure(Enum):
 
 def named_in(caption: str, *, is_label: bool) -> Measure | None:
     """Return what a label of the values, or a title that may tell of more, says they are."""
+    caption = _ASIDE.sub(" ", caption)
     words, lower = words_of(caption), caption.casefold()
     if is_label and (_SPREAD.search(words) or words == "per" or _FOREIGN_UNIT.search(lower)):
         return Measure.FOREIGN

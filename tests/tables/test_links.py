@@ -324,3 +324,25 @@ def test_comments_above_a_matrix_with_spaces(tmp_path, comment):
 def test_a_refusal_names_its_remedy(tmp_path, table, remedy):
     with pytest.raises(band.InputError, match=remedy):
         ward.load(tmp_path, links=table)
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "Bluetooth Low Energy trial",
+        "% exported from MATLAB",
+        "95th percentile",
+        "In dB; noise floor -100",
+        "With 3 dB fade margin",
+        "Mean of 10 runs; std below 2 dB",
+    ],
+)
+def test_a_remark_on_the_experiment_names_no_measure(tmp_path, remark):
+    for table in (f"{remark}\n{matrix()}", f"{matrix()}{remark}\n"):
+        assert ward.energies(tmp_path, links=table) == EXPECTED
+
+
+@pytest.mark.parametrize("title", ["% of packets", "% lost", "% packets lost", "% distance"])
+def test_a_per_cent_sign_before_a_measure(tmp_path, title):
+    with pytest.raises(band.InputError, match="is no path loss"):
+        ward.load(tmp_path, links=f"{title}\n{matrix()}")
