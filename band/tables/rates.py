@@ -26,7 +26,8 @@ _FAILED = re.compile(r"[-+]?(nan|inf|infinity)|#.+", re.IGNORECASE)
 _NO_SCENARIO = re.compile(
     r"id|no|nr|index|row|total|sum|((user|traffic) )?priority|(max )?(latency|delay)"
     r"|deadline|battery|duty( ?cycle)?|((packet|mac|phy) )?(header|overhead)( (size|bytes|bits))?"
-    r"|idx|s n|serial|item|order|\w+ (id|no|nr|number)|(buffer|queue|memory)( (size|length))?"
+    r"|idx|s n|serial|item|order|(s[lr]?|lfd|serial|item|sensor|node|device) (id|no|nr|number)"
+    r"|(buffer|queue|memory)( (size|length))?"
     r"|weight|mass|price|cost|year|(tx|transmit) power"
 )
 _OTHER_UNITS = re.compile(r"%|ms|[cm]m|dbm?|[mµu]w|mah?", re.IGNORECASE)

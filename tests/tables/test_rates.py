@@ -79,3 +79,8 @@ def test_factors_that_need_a_guess_are_refused(tmp_path, header, message):
 )
 def test_numbering_and_specifications_are_no_scenarios(tmp_path, table):
     assert ward.rates(tmp_path, rates=table) == {"sit": ward.RATES}
+
+
+def test_a_scenario_may_end_in_no(tmp_path):
+    table = "sensor,alarm_no,alarm_yes\nemg,80,400\n"
+    assert list(ward.rates(tmp_path, rates=table)) == ["alarm_no", "alarm_yes"]
