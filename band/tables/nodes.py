@@ -16,7 +16,7 @@ from band.tables.posture_columns import stacked
 from band.tables.quantities import LENGTH, RATE
 from band.tables.sheets import Source, parse_sheet, read_source
 from band.tables.table import Dialect, Table
-from band.tables.titles import header_score
+from band.tables.titles import header_score, words_of
 
 SCHEMA = {
     "id": ("name", "node", "nodeid", "device"),
@@ -26,11 +26,12 @@ SCHEMA = {
     "z": (),
     "capacity": (),
     "label": (),
-    "posture": ("postures", "pose", "bodyposture", "bodypose", "activity"),
+    "posture": ("postures", "pose"),
 }
 UNLIMITED = 1e12
 """The capacity, in bit/s, that stands for Inf: an instance holds finite numbers only."""
 _NOWHERE = np.full(3, np.nan)
+_LIKE_POSTURE = re.compile(r"body (posture|pose)|posture (id|name)|activity|stance")
 
 
 class Devices(Nodes):
@@ -76,6 +77,8 @@ def read_nodes(location: Source, dialect: Dialect, default_capacity: float | Non
     ids = table.texts("id")
     if not ids:
         table.fail_header("no nodes below the header; is the file truncated?")
+    if "posture" not in table.columns and len(set(ids)) < len(ids):
+        _adopt_posture(table)
     postures = _postures(table, ids)
     is_posed = len(postures) > 1
     kinds, axes = _kinds(table, ids, is_posed=is_posed), axes_of(table)
@@ -117,6 +120,14 @@ def read_nodes(location: Source, dialect: Dialect, default_capacity: float | Non
 def _optional_texts(table: Table, name: str) -> list[str]:
     cells = table.cells(table[name]) if name in table.columns else [""] * len(table.rows)
     return ["" if is_missing(cell) else cell_text(cell) for cell in cells]
+
+
+def _adopt_posture(table: Table) -> None:
+    """Where ids repeat, a column under a looser title may tell the postures apart."""
+    found = [one for one in table.others if _LIKE_POSTURE.fullmatch(words_of(one.title))]
+    if len(found) == 1 and axes_of(table):
+        table.columns["posture"] = found[0]
+        table.others.remove(found[0])
 
 
 def _postures(table: Table, ids: list[str]) -> dict[str, list[int]]:

@@ -118,3 +118,8 @@ def test_plain_axes_beside_those_of_a_posture(tmp_path):
     table = "id,kind,x,y,z,x_err,y_err\nemg,sensor,0,.12,1.3,1,1\nhub,sink,0,.12,1.1,1,1\n"
     made = ward.energies(tmp_path, nodes=table, **ONE_SENSOR)
     assert made == {("emg", "hub"): in_sight(0.2)}
+
+
+def test_an_activity_beside_the_posture_is_an_extra(tmp_path):
+    table = "id,kind,pose,activity,x,y\nemg,sensor,up,a,0,.2\nemg,,bent,b,0,.1\nhub,sink,,,0,0\n"
+    assert list(by_posture(tmp_path, table)) == ["up", "bent"]
