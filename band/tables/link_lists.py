@@ -143,7 +143,8 @@ def _refuse_foreign(table: Table, found: Collection[str]) -> NoReturn:
     for column in table.others:
         if named_in(column.title, is_label=True) is Measure.DECIBELS:
             table.fail_header(
-                f"what does {shown(column.title)} measure? Call it 'path_loss' or 'gain' if it is one"
+                f"what does {shown(column.title)} measure? "
+                "Call it 'path_loss' or 'gain' if it is one"
             )
     table.fail_absent("path_loss")
 

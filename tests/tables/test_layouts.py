@@ -44,7 +44,8 @@ def test_no_body_stands_in_a_plane(tmp_path, table):
         "emg,sensor,0,.12,1.3,0,.12,1.2\nhub,sink,0,.12,1.1,0,.12,1.1\n",
         "id,kind,up x (cm),up y (cm),bent x (cm),bent y (cm)\n"
         "emg,sensor,0,20,0,10\nhub,sink,0,0,0,0\n",
-        "id,kind,x [cm] up,y [cm] up,x [cm] bent,y [cm] bent\nemg,sensor,0,20,0,10\nhub,sink,0,0,0,0\n",
+        "id,kind,x [cm] up,y [cm] up,x [cm] bent,y [cm] bent\n"
+        "emg,sensor,0,20,0,10\nhub,sink,0,0,0,0\n",
         "id,kind,activity,x,y\nemg,sensor,up,0,.2\nemg,,bent,0,.1\nhub,sink,,0,0\n",
         ",,x,x,y,y\nposture,,up,bent,up,bent\nid,kind,,,,\nemg,sensor,0,0,.2,.1\nhub,sink,0,0,0,0\n",
         "posture,,up,up,bent,bent\n,,x,y,x,y\nid,kind,,,,\nemg,sensor,0,.2,0,.1\nhub,sink,0,0,0,0\n",
