@@ -39,6 +39,8 @@ def wide_document(seed, orders=ORDERS):
 
     for distort in rng.choices(DISTORTIONS, k=rng.randint(1, 4)):
         distort(made, rng, factor)
+    if rng.random() < 0.15:
+        nearly_free_links(made, rng, factor)
     return made
 
 
@@ -89,6 +91,13 @@ def scattered_links(made, rng, factor):
     for links in _link_lists(made):
         for link in links:
             link[2] *= factor() ** power if rng.random() < share else 1
+
+
+def nearly_free_links(made, rng, factor):
+    tiny = 1 / factor()
+    for links in _link_lists(made):
+        for link in links:
+            link[2] = rng.choice([link[2], link[2], 0, tiny * rng.uniform(0.5, 2)])
 
 
 def scattered_rates(made, rng, factor):

@@ -192,7 +192,9 @@ class _Builder:
         pairs, scenarios = np.arange(network.pairs), np.arange(network.scenarios)
         for posture, cost in enumerate(self.cost.T):
             arcs = (self.pair, self.x, self.terms.per_bit[:, posture])
-            self._rows(np.zeros(len(pairs)), arcs, (pairs, cost, -1.0), equality=True)
+            # An equality of terms far apart could seem to have no solution. An inequality cannot.
+            named = (pairs, cost, -1.0)
+            self._rows(np.zeros(len(pairs)), arcs, named, equality=not self.terms.scale.reshaped)
             total = (scenarios, cost[:, None], self.terms.weights)
             self._rows(np.zeros(len(scenarios)), total, (scenarios, self.worst, -1.0))
 

@@ -19,7 +19,10 @@ LEAST_WORKABLE, MOST_WORKABLE = 3.0, 30_000.0
 # In a MIP's unit: the least objective on which its bound is believed, and the least that it is
 # given when there is a choice. Under the first, a bound is good only to within the doubt.
 _LEAST_BELIEVED, _LEAST_CHOSEN, _DOUBT = 30.0, 100.0, 0.01
-_GREATEST_TERM, _FINE_TERM, _LEAST_TERM = 1e5, 3e-3, 3e-5
+# Terms between these are handed over as they are.
+_FINE_TERM, _GREATEST_TERM = 3e-3, 1e5
+# Otherwise they are brought between these, with the best known design at the third.
+_LEAST_TERM, _CUT_TERM, _RESHAPED_ENERGY = 1e-4, 2e3, 1e3
 _LEAST_WEIGHT, _GREATEST_WEIGHT = 3e-5, 10.0
 MIP_PRECISION = 1e-7
 """The relative error of a MIP's bound that must be allowed for if small terms could hide in it."""
@@ -71,7 +74,7 @@ class MipScale:
 
     def improvable(self, energy: float) -> bool:
         """Tell whether a MIP that is scaled for a design of this energy would prove more."""
-        unsuited = self.reshaped or self.delicate or energy < _LEAST_BELIEVED * self.unit
+        unsuited = self.reshaped or energy < _LEAST_BELIEVED * self.unit
         return unsuited and 0 < energy < self.above / 2
 
 
@@ -94,19 +97,25 @@ class EnergyTerms:
         weights = rates / unit
         peaks = weights.max(axis=1, keepdims=True)
         terms = per_bit * peaks[pair]
-        delicate = bool(((terms > 0) & (terms < _FINE_TERM)).any())
-        faint = (weights > 0) & (weights < _LEAST_WEIGHT)
         reshaped = bool(
-            delicate
-            or faint.any()
-            or peaks.max(initial=0) > _GREATEST_WEIGHT
-            or terms.max(initial=0) > greatest
+            ((terms > 0) & (terms < _FINE_TERM) | (terms > greatest)).any()
+            or ((weights > 0) & (weights < _LEAST_WEIGHT) | (weights > _GREATEST_WEIGHT)).any()
         )
-        if reshaped:
-            # An arc that is cut down to `greatest` still rules out each design that takes it.
-            per_bit = np.where(terms < _LEAST_TERM, 0.0, np.minimum(terms, greatest))
-            weights = np.divide(weights, peaks, out=np.zeros_like(weights), where=peaks > 0)
-            delicate |= bool(((weights > 0) & (weights < _LEAST_WEIGHT)).any())
-            weights[weights < MIP_PRECISION] = 0
-        scale = MipScale(unit, above, reshaped, delicate)
-        return EnergyTerms(per_bit, weights, min(per_relay / unit, greatest), scale)
+        if not reshaped:
+            return EnergyTerms(
+                per_bit, weights, min(per_relay / unit, greatest), MipScale(unit, above)
+            )
+        if 0 < above < np.inf:
+            terms, unit = terms * (unit * _RESHAPED_ENERGY / above), above / _RESHAPED_ENERGY
+        weights = np.divide(weights, peaks, out=np.zeros_like(weights), where=peaks > 0)
+        delicate = bool(
+            ((terms > 0) & (terms < _FINE_TERM)).any()
+            or ((weights > 0) & (weights < _LEAST_WEIGHT)).any()
+        )
+        return EnergyTerms(
+            # An arc that is cut down still costs more than any design of interest.
+            np.where(terms < _LEAST_TERM, 0.0, np.minimum(terms, _CUT_TERM)),
+            np.where(weights < MIP_PRECISION, 0.0, weights),
+            min(per_relay / unit, _CUT_TERM),
+            MipScale(unit, above, reshaped=True, delicate=delicate),
+        )

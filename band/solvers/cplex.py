@@ -209,6 +209,8 @@ class Cplex:
             settings.mip.tolerances.mipgap = limits.gap
             settings.mip.tolerances.absmipgap = 0
             settings.mip.tolerances.integrality = 1e-7
+            if limits.gap < 1e-8:
+                settings.simplex.tolerances.optimality = 1e-9
             # A huge cutoff in place of none makes CPLEX's probing call feasible models infeasible.
             if limits.cutoff < np.inf:
                 settings.mip.tolerances.uppercutoff = limits.cutoff
@@ -227,9 +229,11 @@ def _run(model: Any, limits: MipLimits, invoke: Callable[[Any], None], context: 
     discrete = model.number_of_integer_variables > 0
     if discrete:
         engine.set_callback(_Callback(invoke), context)
-    solved = model.solve()
+    solution = model.solve()
     found, status = engine.solution, engine.solution.get_status()
     codes = found.status
+    # docplex drops a solution that misses a tolerance once it is unscaled. band checks its own.
+    solved = solution is not None or status == codes.MIP_optimal_infeasible
     if status in (codes.MIP_infeasible, codes.MIP_infeasible_or_unbounded, codes.infeasible):
         return MipResult(None, limits.cutoff)
     if status in (codes.mem_limit_infeasible, codes.mem_limit_feasible):

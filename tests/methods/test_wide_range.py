@@ -63,10 +63,13 @@ def test_cplex_is_given_no_stand_in_for_a_missing_cutoff():
 
 
 @needs_cplex
-def test_a_search_that_cplex_ends_by_probing_is_a_proof():
-    made = wide_document(207102)
-    design = band.solve(band.parse_instance(made), "ilp", solver="cplex", threads=1)
-    assert (design.status, design.energy) == ("optimal", pytest.approx(least_energy(made)))
+def test_a_search_that_cplex_ends_by_probing_is_a_proof(monkeypatch):
+    stale = "cplex._internal._subinterfaces.MIPSolutionInterface.get_best_objective"
+    monkeypatch.setattr(stale, lambda _: 0.0)
+    monkeypatch.setattr("band.solvers.cplex._Callback.__init__", lambda *_: None)
+    monkeypatch.setattr("band.solvers.cplex._Callback.invoke", lambda *_: None, raising=False)
+    design = band.solve(fork(), "ilp", solver="cplex", threads=1)
+    assert (design.status, design.energy) == ("optimal", 440)
 
 
 def with_video(made, rate, dear):
@@ -116,6 +119,31 @@ def test_light_pairs_share_what_a_heavy_one_leaves_of_a_relay(method):
     rates = [["video", "s", 1e8]] + [[name, "s", 1] for name in lights]
     design = band.solve(build(links, {"t": rates}, {"r": 1e8 + 2}, 1), method)
     assert (design.status, design.energy) == ("optimal", 10 + 11 + 12 + 13 + 1 + 1)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_all_but_free_links_beside_dear_ones_leave_a_mip_feasible(solver):
+    links = [["b0", "t", 0], ["b1", "r4", 50], ["b1", "r3", 0], ["b2", "r6", 7.826049969226059e-10]]
+    links += [["b2", "r8", 50], ["b2", "r1", 0], ["b3", "r6", 50], ["b3", "r9", 0], ["b4", "r7", 0]]
+    links += [["b4", "r6", 50], ["r1", "t", 1.0332334288166891e-9], ["r8", "r1", 0]]
+    links += [["r3", "r7", 1.2001069413004798e-9], ["r8", "r9", 7.938437711592898e-10]]
+    links += [[a, b, 50] for a, b in (("r4", "r3"), ("r4", "r1"), ("r7", "r8"), ("r9", "r3"))]
+    links += [["r9", "r4", 50], ["r9", "t", 137.0500408329583]]
+    links += [[relay, "t", 50] for relay in ("r4", "r5", "r6")]
+    rates = {
+        "one": [
+            ["b0", "t", 0],
+            ["b1", "t", 900],
+            ["b2", "t", 600],
+            ["b3", "t", 0],
+            ["b4", "t", 0.008],
+        ],
+        "two": [["b0", "t", 0.007], ["b2", "t", 800], ["b3", "t", 100]],
+    }
+    capacities = {"r1": 1500, "r3": 1e30, "r4": 1800, "r5": 0.007, "r6": 1400, "r7": 1e30}
+    instance = build(links, rates, capacities | {"r8": 800.00008, "r9": 2300}, 2)
+    design = band.solve(instance, "ilp", solver=solver)
+    assert (design.status, design.energy) == ("optimal", pytest.approx(120_000.8))
 
 
 def test_only_numbers_beyond_floating_point_are_refused():
