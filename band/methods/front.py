@@ -36,8 +36,8 @@ def front(
 
     The instance's own relay limit is ignored; `max_relays` caps the budgets. The last point is the
     first that is within `gap` of the best with any budget. If the least feasible budget could not
-    be proved in time, the list starts with an `unknown` point. An instance that has no design
-    gives one `infeasible` point.
+    be proved in time, the list starts with an `unknown` point; if the best with any budget could
+    not, it ends with that unproved point. An instance that has no design gives one `infeasible`.
     """
     sites = len(instance_of("instance", instance, Instance).relays)
     top = sites if max_relays is None else min(whole_number("max_relays", max_relays), sites)
@@ -55,9 +55,7 @@ def front(
             limited = instance.with_limits(budget, max_hops)
             design = explain(limited, design, job.solver, job.progress.clock, job.threads, watcher)
         points.append(FrontPoint(budget, replace(design, max_relays=budget, max_hops=max_hops)))
-        if design.found and (
-            solved[0].bound >= progress.cutoff or progress.energy <= solved[0].energy
-        ):
+        if design.found and solved[0].bound >= progress.cutoff:
             break
     return [point for point in points if point.design.status != "infeasible"] or points[-1:]
 

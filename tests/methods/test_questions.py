@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import band
+from band.methods import front
 from band.methods.progress import Progress
 from tests.support import SOLVERS, brute_force, build, fork, fork_document, random_document
 
@@ -73,6 +74,21 @@ def test_what_a_front_reuses_never_inflates_a_bound(monkeypatch):
     ]
     assert len(settled) > 10
     assert all(bound <= progress.energy * (1 + 1e-7) for progress, bound in settled)
+
+
+def test_a_front_keeps_its_top_point_if_that_is_unproved(monkeypatch):
+    solve_exact = front.solve_exact
+
+    def cut_short_at_the_top(progress, *arguments):
+        if progress.network.max_relays < 2:
+            return solve_exact(progress, *arguments)
+        progress.offer(((0,), (0,)))
+        return progress.clock.note("time limit")
+
+    monkeypatch.setattr(front, "solve_exact", cut_short_at_the_top)
+    points = band.front(fork(capacity=120), solver="highs")
+    endings = [(one.max_relays, one.design.status, one.design.stopped_by) for one in points]
+    assert endings == [(1, "optimal", None), (2, "feasible", "time limit")]
 
 
 def test_a_front_without_a_design_says_why():
