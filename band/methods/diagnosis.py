@@ -92,17 +92,17 @@ def _needed_rules(
 
 def _single_pair_reasons(instance: Instance) -> list[str]:
     """Return a sentence for each pair that has no route even with the body to itself."""
-    hops = fewest_hops(instance)
+    hops, unmoving = fewest_hops(instance), fewest_hops(_with_every_link(instance))
     reasons = []
     for pair, (sensor, sink) in enumerate(instance.pair_ids):
         if hops[pair] == np.inf:
-            own = hops[instance.pairs[:, 0] == instance.numbers[sensor]]
-            nowhere = np.isinf(own).all() and len(own) == len(instance.sinks)
+            own = instance.pairs[:, 0] == instance.numbers[sensor]
+            nowhere = np.isinf(hops[own]).all() and own.sum() == len(instance.sinks)
             where = "reaches no sink" if nowhere else f"cannot reach sink '{sink}'"
-            lasting = "" if instance.lasting.all() else _LASTING
+            lasting = "" if np.isinf(unmoving[own if nowhere else pair]).all() else _LASTING
             reasons.append(f"Sensor '{sensor}' {where}{lasting}, whichever relays are worn.")
         elif hops[pair] > (instance.max_hops or np.inf):
-            lasting = _LASTING if _hops(_with_every_link(instance), pair, 0) < hops[pair] else ""
+            lasting = _LASTING if unmoving[pair] < hops[pair] else ""
             reasons.append(
                 f"Sensor '{sensor}' needs {hops[pair]:.0f} hops to reach sink '{sink}'"
                 f"{lasting}, but the hop limit is {instance.max_hops}."

@@ -49,6 +49,17 @@ def test_rates_that_round_alike_are_told_apart():
     assert "sends 20.0001 bit/s" in reason
 
 
+@pytest.mark.parametrize("standing", [[], [["a", "hub", 1]]])
+def test_postures_are_named_only_if_some_posture_has_a_way(standing):
+    postures = [
+        {"id": "standing", "links": [*standing, ["a", "r", 1]]},
+        {"id": "sitting", "links": []},
+    ]
+    moving = {"format": "band-instance/2", "postures": postures}
+    (reason,) = band.solve(build(None, {"t": [["a", "hub", 1]]}, {"r": 5}, 1, **moving)).reasons
+    assert ("posture" in reason) == bool(standing)
+
+
 def lifted(made, rule):
     if rule == "capacit":
         return made | {"relays": [relay | {"capacity": 1e9} for relay in made["relays"]]}
