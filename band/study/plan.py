@@ -9,6 +9,7 @@ import json
 import os
 import re
 import shutil
+import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -118,7 +119,9 @@ class Plan:
         source = f"{file}, --configfile or --config" if overrides else str(file)
         plan = Plan(validate(overridden(values, overrides), source))
         for name in plan.sources:
-            plan.source_files(name)
+            for path in plan.source_files(name):
+                if file == CONFIG and Path(path).is_relative_to(HOME / "examples"):
+                    print(f"note: the study has no examples, so it reads {path}", file=sys.stderr)
         return plan
 
     @property
@@ -144,10 +147,8 @@ class Plan:
             values["generate"].setdefault("seed", self.config.seed)
         for holder, key in _file_entries(values):
             path, sheet = split_sheet_name(holder[key])
-            found = next(
-                (folder / path for folder in (Path(), HOME) if (folder / path).is_file()), None
-            )
-            if found is None:
+            found = _located(Path(path))
+            if not found.is_file():
                 raise InputError(
                     f"config: instance '{source.name}': {key}: there is no file {path}"
                 )
@@ -192,6 +193,12 @@ class Plan:
             keys.append(f"{label}-{_digest(json.dumps(values, sort_keys=True).encode())}")
             self.parameters[keys[-1]] = values
         self.upstream |= dict(zip([*keys[1:], run.name], keys, strict=True))
+
+
+def _located(path: Path) -> Path:
+    """Return the study's own file. Only a study without the example's folder borrows band's."""
+    borrowed = path.parts[:1] == ("examples",) and not Path(*path.parts[:2]).exists()
+    return HOME / path if borrowed and (HOME / path).is_file() else path
 
 
 def _file_entries(source: Parameters) -> list[tuple[Parameters, str]]:

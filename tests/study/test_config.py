@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 
@@ -80,3 +81,14 @@ def test_init_never_overwrites(tmp_path):
     with pytest.raises(band.InputError, match="exists already"):
         init_study(tmp_path)
     assert (tmp_path / "config" / "config.yaml").read_text() == "mine"
+
+
+def test_a_missing_file_is_not_replaced_by_the_bundled_one(tmp_path, monkeypatch, capsys):
+    init_study(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "examples" / "cardiac-gait" / "rates.csv").unlink()
+    with pytest.raises(band.InputError, match=r"there is no file .*rates\.csv"):
+        Plan.load({})
+    shutil.rmtree(tmp_path / "examples")
+    Plan.load({})
+    assert "the study has no examples" in capsys.readouterr().err
