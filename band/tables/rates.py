@@ -49,6 +49,9 @@ def read_rates(location: Source, dialect: Dialect, sinks: tuple[str, ...]) -> di
     targets = [sinks[0]] * len(sensors) if implied else table.texts("sink")
     factors = [factor for one in table.others if (factor := packets.factor_of(one))]
     factors = [factor for factor in factors if _holds_numbers(table, factor.column)]
+    if [words_of(one.column.title) for one in factors] == ["period"]:
+        # With no size to go with it, it is as likely a scenario on a body.
+        factors = [one for one in factors if one.column.unit]
     scenarios: dict[str, Column] = {}
     if "rate" not in table.columns and "scenario" not in table.columns:
         scenarios = _scenario_columns(table, factors)

@@ -84,3 +84,10 @@ def test_numbering_and_specifications_are_no_scenarios(tmp_path, table):
 def test_a_scenario_may_end_in_no(tmp_path):
     table = "sensor,alarm_no,alarm_yes\nemg,80,400\n"
     assert list(ward.rates(tmp_path, rates=table)) == ["alarm_no", "alarm_yes"]
+
+
+def test_a_period_without_a_size_is_a_scenario(tmp_path):
+    assert list(ward.rates(tmp_path, rates="sensor,rest,period\nemg,80,400\n")) == [
+        "rest",
+        "period",
+    ]
