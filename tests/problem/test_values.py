@@ -55,7 +55,7 @@ def test_any_ordered_collection_of_text_becomes_a_tuple(make):
     assert repr(values.texts("ids", make([np.str_("b"), "a"]))) == "('b', 'a')"
 
 
-@pytest.mark.parametrize("ids", ["ab", b"ab", {"a", "b"}, {"a": 1}, None, 3, ("a", 1)], ids=repr)
+@pytest.mark.parametrize("ids", ["ab", b"ab", {"a", "b"}, {"a": 1}, None, 3, ("a", 1)])
 def test_what_is_no_ordered_collection_of_text_is_named(ids):
     with pytest.raises(band.InputError, match=r"^ids(\[1\])? must be"):
         values.texts("ids", ids)
