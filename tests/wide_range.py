@@ -14,6 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 import band
+from band.solvers.interface import LicenceError
 from tests.support import random_document
 
 ORDERS = 12
@@ -207,10 +208,12 @@ def hunt(seeds, solvers, orders=ORDERS):
         brief = {"diagnose": False, "epochs": 1, "ants": 1}
         # The solver's root cuts need a process of their own, which is slow to start.
         brief["strengthening"] = "root-cuts" if seed % 100 == 0 else "linking"
-        results = [
-            (method, band.solve(instance, method, **brief, **options))
-            for method in ("exact", "ilp", "ilp-linking", "heu", "rb")
-        ]
+        results = []
+        for method in ("exact", "ilp", "ilp-linking", "heu", "rb"):
+            try:
+                results.append((method, band.solve(instance, method, **brief, **options)))
+            except LicenceError:
+                endings[method, "refused by the licence"] += 1
         points = band.front(instance, max_relays=made["max_relays"], **options)
         results += [("front", point.design) for point in points]
         if points[0].design.found and (fewer := points[0].max_relays - 1) >= 0:

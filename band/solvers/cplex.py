@@ -31,6 +31,8 @@ from band.solvers.interface import (
 COMMUNITY_LIMIT = 1000
 _OVER_LICENCE = 1016
 _LONGEST = 1e70
+# The variables from which a MIP needs CPLEX's presolve to be solved in reasonable time.
+_PRESOLVED_FROM = 20_000
 
 # Around each solve CPLEX swaps in a SIGINT handler of its own, and overlapping solves leave it in
 # place for good. CPLEX_PY_DISABLE_SIGHANDLER does the same, but only before the first import.
@@ -209,6 +211,9 @@ class Cplex:
             settings.mip.tolerances.mipgap = limits.gap
             settings.mip.tolerances.absmipgap = 0
             settings.mip.tolerances.integrality = 1e-7
+            # Presolve takes nearly equal terms for equal ones, and can cut off the optimum then.
+            if len(mip.cost) < _PRESOLVED_FROM:
+                settings.preprocessing.presolve = 0
             if limits.gap < 1e-8:
                 settings.simplex.tolerances.optimality = 1e-9
             # A huge cutoff in place of none makes CPLEX's probing call feasible models infeasible.

@@ -72,6 +72,13 @@ def test_a_search_that_cplex_ends_by_probing_is_a_proof(monkeypatch):
     assert (design.status, design.energy) == ("optimal", 440)
 
 
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_nearly_equal_terms_are_not_taken_for_equal(solver):
+    made = wide_document(110989)
+    design = band.solve(band.parse_instance(made), "ilp", solver=solver, threads=1)
+    assert (design.status, design.energy) == ("optimal", pytest.approx(189.0005425))
+
+
 def with_video(made, rate, dear):
     """Add a sensor that costs nothing, and links that no design wants: the optimum stays."""
     known = {(tail, head) for tail, head, _ in made["links"]}
