@@ -180,7 +180,7 @@ def _joint_reason(instance: Instance, probe: _Probe) -> str:
             f"No design{rules} has at most {units.counted(limit, 'relay')}; the search for one "
             f"with more was stopped by the {unlimited.stopped_by}."
         )
-    return f"The relay limit of {limit} is too low{rules}: {remedy}."
+    return f"The relay limit of {limit} is too low: {remedy}{rules and ', for routes' + rules}."
 
 
 def _relays_needed(instance: Instance, enough: int, probe: _Probe) -> str:

@@ -40,7 +40,8 @@ def test_a_hop_limit_that_takes_no_part_is_not_named():
 
 def test_a_relay_limit_that_is_too_low_only_for_the_capacities():
     assert band.solve(detour(6, max_relays=1, max_hops=3)).reasons == (
-        "The relay limit of 1 is too low under the relays' capacities: 3 would do, and no fewer.",
+        "The relay limit of 1 is too low: 3 would do, and no fewer, "
+        "for routes under the relays' capacities.",
     )
 
 
