@@ -3,6 +3,7 @@
 from band.methods.progress import TIME_LIMIT, Progress
 from band.models.arc_flow import ArcFlowModel, all_arcs, arc_flow_model, full_model_size
 from band.models.network import Network
+from band.models.scale import MIP_PRECISION
 from band.problem.errors import TooLargeError
 from band.problem.instance import Flags, Floats
 from band.solvers.interface import MipLimits, Solver, require_licence
@@ -19,12 +20,14 @@ def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linki
     network, clock = progress.network, progress.clock
     progress.phase = "building the ILP"
     model: ArcFlowModel | None = full_model(network, solver, linking=linking)
+    # The solver may overlook a design that is cheaper within its tolerance. Allow what the gap can.
+    doubt = min(MIP_PRECISION, progress.gap / 200)
 
     def listener(values: Floats | None, bound: float) -> bool:
         if model and values is not None:
             progress.offer(model.routing(values))
         if model:
-            progress.prove(model.scale.proved(bound))
+            progress.prove(model.scale.proved(bound) * (1 - doubt))
         return not progress.closed and clock.expired()
 
     progress.phase = "ILP"

@@ -79,6 +79,14 @@ def test_nearly_equal_terms_are_not_taken_for_equal(solver):
     assert (design.status, design.energy) == ("optimal", pytest.approx(189.0005425))
 
 
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_an_ilps_bound_allows_for_a_design_that_is_cheaper_by_a_hair(solver):
+    made = wide_document(108170)
+    design = band.solve(band.parse_instance(made), "ilp", solver=solver, threads=1)
+    assert design.status == "optimal"
+    assert design.bound <= least_energy(made) * (1 + 1e-12)
+
+
 def with_video(made, rate, dear):
     """Add a sensor that costs nothing, and links that no design wants: the optimum stays."""
     known = {(tail, head) for tail, head, _ in made["links"]}
