@@ -1,6 +1,6 @@
 """Seeded instances on a human body."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,8 @@ def _circuit(name: str) -> Circuit:
 
 def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instance:
     """Return the instance of this seed and `Recipe`. Warn if some pair cannot be connected."""
+    for key in recipe:
+        one_of("option", key, (one.name for one in fields(Recipe)))
     plan = Recipe(**recipe)
     checked_seed, name = optional(whole_number, "seed", seed), optional(text, "name", name)
     # Separate streams, so that more scenarios or sites leave the rest of the instance as it was.

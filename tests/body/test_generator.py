@@ -122,3 +122,8 @@ def test_it_says_when_a_pair_cannot_be_connected():
 def test_bad_recipes_are_refused(bad):
     with pytest.raises(band.InputError):
         band.generate(1, **bad)
+
+
+def test_an_unknown_option_is_named():
+    with pytest.raises(band.InputError, match=r"unknown option 'site'.*did you mean 'sites'"):
+        band.generate(site=3)
