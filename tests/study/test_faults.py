@@ -56,7 +56,12 @@ def test_no_solver_and_no_half_result_is_left_behind(fresh, sign):
     fresh.configure(methods=["ilp"], instances=[{"name": "slow", "generate": {"sites": 130}}])
     with fresh.start(start_new_session=True) as run:
         solvers = wait_for(lambda: working(run, "band.solvers.isolation"))
+        # Refusing a second run takes seconds, in which the solver must not finish.
+        for solver in solvers:
+            solver.suspend()
         assert "another `band run`" in fresh.output(succeeds=False)
+        for solver in solvers:
+            solver.resume()
         (os.kill if sign == signal.SIGKILL else os.killpg)(run.pid, sign)
         run.communicate()
     wait_for(lambda: not any(map(alive, solvers)))
