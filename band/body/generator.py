@@ -7,6 +7,7 @@ import numpy as np
 
 from band.body import devices, radios
 from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body, plausible_height, plausible_range
+from band.body.places import in_words
 from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import side_by_side
 from band.problem.errors import InputError, notify, one_of
@@ -105,11 +106,13 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
         devices.draw_rates(signal, plan.traffic, plan.sinks, plan.scenarios, rate_rng)
         for signal in signals
     ]
+    relays = [f"r{number + 1}" for number in range(plan.sites)]
+    worn = zip([*relays, *sensors, *sinks], spots, strict=True)
     instance = Instance(
         name=name or f"body-{checked_seed}",
         max_relays=plan.max_relays,
         max_hops=plan.max_hops,
-        relays=tuple(f"r{number + 1}" for number in range(plan.sites)),
+        relays=tuple(relays),
         sensors=tuple(sensors),
         sinks=tuple(sinks),
         capacities=np.full(plan.sites, float(plan.capacity)),
@@ -123,6 +126,7 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
         receive_energy=circuit.receive,
         body_height=plan.height,
         labels={sensor: signal.label for sensor, signal in zip(sensors, signals, strict=True)},
+        places={name: in_words(standing, spot) for name, spot in worn},
     )
     if cut_off := unreachable_pairs(instance):
         examples = ", ".join(f"'{sensor}' to '{sink}'" for sensor, sink in cut_off[:3])

@@ -22,6 +22,7 @@ class Node:
     position: Sequence[float] | None = None
     capacity: float = 0.0
     label: str | None = None
+    place: str | None = None
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,7 @@ class Nodes:
             pairs=pairs,
             rates=rates,
             labels={node.id: node.label for node in self.ordered if node.label},
+            places={node.id: node.place for node in self.ordered if node.place},
             **arrays,
             **settings,
         )

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from band.problem.errors import InputError, shown
 from band.problem.rules.rule import Rule
 from band.problem.values import (
+    by_id,
     each,
     instance_of,
     number_array,
@@ -91,6 +92,8 @@ class Instance:
     """Links by postures: nanoseconds of the channel per bit."""
     deliveries: Floats | None = None
     """Links by postures: the share of packets that arrive."""
+    places: dict[str, str] = field(default_factory=dict)
+    """Where a node is worn, in words, by id."""
 
     def __post_init__(self) -> None:
         labels = instance_of("labels", plain(self.labels), dict, "a mapping")
@@ -103,6 +106,7 @@ class Instance:
             receive_energy=optional(real_number, "receive_energy", self.receive_energy),
             body_height=optional(real_number, "body_height", self.body_height),
             labels={text("a label's id", node): text("a label", labels[node]) for node in labels},
+            places=by_id(text, "places", self.places),
             **{name: texts(name, getattr(self, name)) for name in lists},
         )
         if len(set(self.ids)) < len(self.ids):

@@ -78,7 +78,7 @@ def scenario_rows(root: Field) -> dict[str, Rows]:
 
 
 def _node(entry: Field, kind: str) -> Node:
-    position, label = entry.optional("position"), entry.optional("label")
+    position, label, place = map(entry.optional, ("position", "label", "place"))
     return Node(
         id=entry["id"].text(),
         kind=kind,
@@ -88,6 +88,8 @@ def _node(entry: Field, kind: str) -> Node:
         else None,
         capacity=entry["capacity"].number() if kind == "relay" else 0.0,
         label=label.text() if label else None,
+        # Other programs may have stored something else under this key.
+        place=place.text() if place and isinstance(place.value, str) else None,
     )
 
 
@@ -110,7 +112,7 @@ def _rules(root: Field) -> list[Rule]:
     for entry in _entries(root):
         for key in set(_rule_keys()).difference(inner).intersection(entry.mapping()):
             entry.fail(f"'{key}' holds for the whole instance, and belongs at the top level")
-        entry.refuse_misspelt([*inner, "id", "label", "position", "capacity", "rates"])
+        entry.refuse_misspelt([*inner, "id", "label", "place", "position", "capacity", "rates"])
     return [rule for kind in KNOWN for rule in kind.read(root)]
 
 
@@ -148,6 +150,8 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         entry: dict[str, Any] = {"id": name}
         if name in instance.labels:
             entry["label"] = instance.labels[name]
+        if name in instance.places:
+            entry["place"] = instance.places[name]
         if np.isfinite(instance.positions[number]).all():
             entry["position"] = instance.positions[number].tolist()
         if number < len(instance.relays):

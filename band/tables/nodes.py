@@ -27,6 +27,7 @@ SCHEMA = {
     "z": (),
     "capacity": (),
     "label": (),
+    "place": (),
     "posture": ("postures", "pose"),
 }
 UNLIMITED = 1e12
@@ -92,7 +93,7 @@ def read_nodes(location: Source, dialect: Dialect, default_capacity: float | Non
     numbers = table.numbers(wanted, optional=True, endless=True)
     positions = read_positions(table, ids, numbers[:, : len(axes)])
     capacities = numbers[:, -1] if rated else np.full(len(ids), np.nan)
-    labels = _optional_texts(table, "label")
+    words = [_optional_texts(table, column) for column in ("label", "place")]
     unused = [table["posture"]] if "posture" in table.columns and not is_posed else []
     rule_columns = RuleColumns(table, ids, kinds)
     table.mention_ignored([*table.others, *unused])
@@ -110,8 +111,8 @@ def read_nodes(location: Source, dialect: Dialect, default_capacity: float | Non
             fail(f"the capacity of relay {shown(name)} is missing; fill it in, or use --capacity")
         place = pictured.get(name, _NOWHERE)
         position = None if np.isnan(place).any() else place.tolist()
-        label = next(filter(None, (labels[at] for at in own)), None)
-        nodes.append(Node(name, kind, fail, position, capacity or 0.0, label))
+        label, worn_at = (next(filter(None, (one[at] for at in own)), None) for one in words)
+        nodes.append(Node(name, kind, fail, position, capacity or 0.0, label, worn_at))
     return Devices(
         sheet.source,
         nodes,
