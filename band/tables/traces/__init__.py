@@ -1,0 +1,1 @@
+"""Measured traces: what each link lost, sample by sample."""

@@ -1,0 +1,24 @@
+"""A trace in memory: some 20 bytes for each sample."""
+
+from dataclasses import dataclass
+
+from band.problem.instance import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Samples in the order of time. There is at least one, and none from a node to itself."""
+
+    source: str
+    ids: tuple[str, ...]
+    times: Floats
+    """Each sample's time, ascending. The samples of one matrix share a time."""
+    senders: Ints
+    receivers: Ints
+    """Places in `ids`, as uint16."""
+    losses: Floats
+    """In dB; infinite for a lost packet."""
+    in_seconds: bool
+    """Otherwise the times have no known unit: they count matrices, or are bare numbers."""
+    is_rssi: bool
+    """The losses follow from RSSI and the level at which it was sent."""
