@@ -110,6 +110,23 @@ def by_id(check: Callable[[str, Any], T], what: str, values: object) -> dict[str
     return {text(f"an id in {what}", at): check(f"{what}[{shown(at)}]", items[at]) for at in items}
 
 
+def by_name(what: str, values: object, check: Callable[[str, Any], T]) -> dict[str, T]:
+    """Check a mapping, or what a repeated flag gives: texts such as "chest=1"."""
+    if isinstance(values, str):
+        values = [values]
+    if isinstance(plain(values), list):
+        entries, named = texts(what, values), {}
+        for entry in entries:
+            name, _, value = (part.strip() for part in entry.rpartition("="))
+            if not (name and value):
+                refuse(what, "NAME=VALUE", entry)
+            if name in named:
+                raise InputError(f"{what}: {shown(name)} is given twice")
+            named[name] = value
+        values = named
+    return by_id(check, what, values)
+
+
 def texts(what: str, values: object) -> tuple[str, ...]:
     if type(values) is tuple and set(map(type, values)) <= {str}:
         return values

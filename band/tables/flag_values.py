@@ -1,14 +1,10 @@
-"""Options that are typed with a unit, or once for each of several names."""
+"""Options that are typed with a unit."""
 
-from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, TypeVar
 
 from band.problem.errors import InputError, shown
-from band.problem.values import by_id, plain, real_number, refuse, texts
+from band.problem.values import real_number
 from band.tables.quantities import Quantity, QuantityError, parse, possible_marks, typed_unit
-
-T = TypeVar("T")
 
 
 def amount(what: str, value: object, quantity: Quantity) -> tuple[float, str | None]:
@@ -28,20 +24,3 @@ def amount(what: str, value: object, quantity: Quantity) -> tuple[float, str | N
 def is_bare(value: object) -> bool:
     """Tell whether a valid amount has no unit."""
     return not (isinstance(value, str) and typed_unit(value.strip()))
-
-
-def by_name(what: str, values: object, check: Callable[[str, Any], T]) -> dict[str, T]:
-    """Check a mapping, or what a repeated flag gives: texts such as "chest=1"."""
-    if isinstance(values, str):
-        values = [values]
-    if isinstance(plain(values), list):
-        entries, named = texts(what, values), {}
-        for entry in entries:
-            name, _, value = (part.strip() for part in entry.rpartition("="))
-            if not (name and value):
-                refuse(what, "NAME=VALUE", entry)
-            if name in named:
-                raise InputError(f"{what}: {shown(name)} is given twice")
-            named[name] = value
-        values = named
-    return by_id(check, what, values)

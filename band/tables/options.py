@@ -11,6 +11,7 @@ from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
 from band.problem.rules.redundancy import Redundancy
 from band.problem.values import (
+    by_name,
     file_path,
     optional,
     plain,
@@ -22,7 +23,6 @@ from band.problem.values import (
 )
 from band.tables import power, shares
 from band.tables.fit_options import FitOptions
-from band.tables.flag_values import by_name
 from band.tables.link_fields import TX_DBM_RANGE
 from band.tables.typed_bands import typed_bands
 
