@@ -1,6 +1,6 @@
 """The energy of a link: from its length by the paper's formula, or from a measured path loss."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -34,6 +34,9 @@ class Transceiver:
     receive_mw: float
     levels: tuple[tuple[float, float], ...]
     """Each transmit level in dBm, with the power that it draws in mW."""
+    name: str = field(default="", compare=False)
+    protocols: tuple[tuple[str, float, float], ...] = ()
+    """Each protocol that it speaks, with its sensitivity and receive power there; or any."""
 
     @property
     def receive(self) -> float:
@@ -71,10 +74,55 @@ CIRCUITS = {
     "nrf52840": Circuit(19.2, 18.8),
     "nrf54l15": Circuit(14.4, 10.2),
 }
+
+
+def _data_sheet(
+    name: str,
+    bit_rate: float,
+    volts: float,
+    sending: dict[float, float],
+    listening: dict[str, tuple[float, float]],
+) -> Transceiver:
+    """Take mA by level, and dBm and mA by protocol. The first protocol is that of `bit_rate`."""
+    modes = tuple((one, dbm, round(volts * ma, 6)) for one, (dbm, ma) in listening.items())
+    levels = tuple((level, round(volts * ma, 6)) for level, ma in sending.items())
+    return Transceiver(bit_rate, *modes[0][1:], levels, name, modes)
+
+
+# Sources: docs/radio.md. The first radio that speaks a protocol is its default.
 TRANSCEIVERS = {
-    "castalia": Transceiver(
-        1_024_000, -87, 3.1, ((-10, 3.0), (-12, 2.96), (-15, 2.93), (-20, 2.9), (-25, 2.9))
-    ),
+    one.name: one
+    for one in (
+        _data_sheet(
+            "nrf52840",
+            1e6,
+            3,
+            {-40: 2.3, -20: 2.7, -16: 2.8, -12: 3, -8: 3.3, -4: 3.1, 0: 4.8, 4: 9.6, 8: 14.8},
+            {"ble-1m": (-95, 4.6), "ble-2m": (-92, 5.2), "802.15.4": (-100, 4.6)},
+        ),
+        _data_sheet(
+            "nrf54l15",
+            1e6,
+            3,
+            {-40: 1.2, -16: 1.7, -12: 1.9, -8: 2.2, -4: 2.8, 0: 3.7},
+            {"ble-1m": (-96, 2.1), "ble-2m": (-94, 2.1), "802.15.4": (-102, 2.1)},
+        ),
+        _data_sheet(
+            "cc2420",
+            250e3,
+            3.3,
+            {-25: 8.5, -15: 9.9, -10: 11.2, -7: 12.5, -5: 13.9, -3: 15.2, -1: 16.5, 0: 17.4},
+            {"802.15.4": (-95, 18.8)},
+        ),
+        Transceiver(
+            1_024_000,
+            -87,
+            3.1,
+            ((-10, 3.0), (-12, 2.96), (-15, 2.93), (-20, 2.9), (-25, 2.9)),
+            "castalia",
+            (("802.15.6", -87, 3.1),),
+        ),
+    )
 }
 
 
@@ -87,6 +135,14 @@ def links_in_range(
     circuit: Circuit,
 ) -> tuple[Ints, Floats]:
     """Return the (from, to) rows of the links no longer than `reach`, and their energies."""
+    links = pairs_in_range(positions, senders, receivers, reach)
+    starts, ends = positions[links.T]
+    blocked = body.blocks(starts, ends) if body else np.zeros(len(links), bool)
+    energies = circuit.link_energy(np.linalg.norm(ends - starts, axis=1), blocked)
+    return links, energies.round(6)
+
+
+def pairs_in_range(positions: Floats, senders: Flags, receivers: Flags, reach: float) -> Ints:
     found = [np.zeros((0, 2), np.int64)]
     count = 0
     for sender in np.flatnonzero(senders):
@@ -95,8 +151,4 @@ def links_in_range(
         found.append(np.column_stack([np.full(near.sum(), sender), np.flatnonzero(near)]))
         count += len(found[-1])
         refuse_oversized(f"links within a range of {reach:g} m", 0, count, 0, 0)
-    links = np.concatenate(found)
-    starts, ends = positions[links.T]
-    blocked = body.blocks(starts, ends) if body else np.zeros(len(links), bool)
-    energies = circuit.link_energy(np.linalg.norm(ends - starts, axis=1), blocked)
-    return links, energies.round(6)
+    return np.concatenate(found)

@@ -1,9 +1,11 @@
 """A radio by preset name, or from the user's own file: YAML, JSON or Castalia's."""
 
-import os
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from band.body import castalia
+from band.body import castalia, parts
+from band.body.protocols import PROTOCOLS, Protocol
 from band.body.radio import CIRCUITS, TRANSCEIVERS, Circuit, Transceiver
 from band.problem.errors import InputError, notify, one_of
 from band.problem.fields import Field
@@ -11,7 +13,8 @@ from band.problem.files import PathLike, marked_encoding, read_bytes
 from band.problem.values import file_path
 from band.problem.yaml_file import read_yaml
 
-PRESETS: dict[str, Circuit | Transceiver] = {**CIRCUITS, **TRANSCEIVERS}
+PRESETS: dict[str, Circuit | Transceiver] = {**CIRCUITS, **TRANSCEIVERS, **CIRCUITS}
+"""A radio that is both is a circuit here; `transceiver` gives its levels."""
 _CIRCUIT_KEYS = ("transmit_nj_per_bit", "receive_nj_per_bit")
 _TRANSCEIVER_KEYS = ("bit_rate", "sensitivity_dbm", "receive_mw", "levels")
 _SLOWEST_BIT_RATE = 2000
@@ -29,6 +32,7 @@ def circuit(name: str | None) -> Circuit:
 
 def transceiver(name: str | None, mode: str | None = None) -> Transceiver:
     radio = load(name or "castalia", mode)
+    radio = TRANSCEIVERS.get(str(name).casefold(), radio)
     if not isinstance(radio, Transceiver):
         raise InputError(
             f"radio '{name}' has no transmit levels; for measured path losses use "
@@ -37,8 +41,38 @@ def transceiver(name: str | None, mode: str | None = None) -> Transceiver:
     return radio
 
 
+def speakers(protocol: str) -> list[str]:
+    """Return the presets that speak the protocol of this name."""
+    return [name for name, one in TRANSCEIVERS.items() if protocol in _modes(one)]
+
+
+def speaking(protocol: Protocol | None, name: str | None, mode: str | None = None) -> Transceiver:
+    """Return the radio with the sensitivity and the receive power that it has in the protocol."""
+    if protocol is None:
+        return transceiver(name, mode)
+    known = speakers(protocol.name)
+    radio = transceiver(name or next(iter(known or TRANSCEIVERS)), mode)
+    if figures := _modes(radio).get(protocol.name):
+        return replace(radio, sensitivity_dbm=figures[0], receive_mw=figures[1], protocols=())
+    if radio.protocols and protocol.name in PROTOCOLS:
+        raise InputError(
+            f"radio '{radio.name}' speaks {', '.join(_modes(radio))}, not {protocol.name}; "
+            f"use --radio {' or '.join(known)}, or a file of your own"
+        )
+    if not 0.75 < radio.bit_rate / protocol.bit_rate < 1 / 0.75:
+        notify(
+            f"radio '{radio.name}' is described at {radio.bit_rate:g} bit/s, but {protocol.name} "
+            f"sends at {protocol.bit_rate:g}; took its sensitivity and powers to hold there too."
+        )
+    return replace(radio, protocols=())
+
+
+def _modes(radio: Transceiver) -> dict[str, tuple[float, float]]:
+    return {name: (sensitivity, draw) for name, sensitivity, draw in radio.protocols}
+
+
 def is_file(name: str) -> bool:
-    return name.casefold() not in PRESETS and bool(Path(name).suffix or os.path.exists(name))
+    return parts.is_file(name, PRESETS)
 
 
 def load(name: PathLike, mode: str | None = None) -> Circuit | Transceiver:
@@ -50,7 +84,8 @@ def load(name: PathLike, mode: str | None = None) -> Circuit | Transceiver:
         # Only comments hold anything but ASCII, so their code page does not matter.
         text = data.decode(marked_encoding(data) or "utf-8", "replace")
         if castalia.is_radio(text):
-            return _plausible(castalia.parse_radio(name, text, mode), file)
+            radio = castalia.parse_radio(name, text, mode)
+            return _plausible(replace(radio, name=Path(name).name), file)
     if mode is not None:
         file.fail("--radio-mode needs a radio file in Castalia's format")
     if is_file(name):
@@ -62,6 +97,10 @@ def _from_yaml(root: Field) -> Circuit | Transceiver:
     root.refuse_misspelt(_CIRCUIT_KEYS + _TRANSCEIVER_KEYS)
     if any(root.optional(key) for key in _CIRCUIT_KEYS):
         return Circuit(*(root[key].number() for key in _CIRCUIT_KEYS))
+    return parse_transceiver(root)
+
+
+def parse_transceiver(root: Field) -> Transceiver:
     levels = tuple(
         (one["dbm"].number(signed=True), one["mw"].number()) for one in root["levels"].items()
     )
@@ -69,7 +108,25 @@ def _from_yaml(root: Field) -> Circuit | Transceiver:
         root["levels"].fail("needs at least one entry")
     sensitivity = root["sensitivity_dbm"].number(signed=True)
     radio = Transceiver(root["bit_rate"].number(), sensitivity, root["receive_mw"].number(), levels)
-    return _plausible(radio, root)
+    # Released files may hold remarks under these two keys.
+    name, listed = root.mapping().get("name"), root.mapping().get("protocols")
+    modes = [
+        (str(key), Field(one, root.file, f"protocols.{key}"))
+        for key, one in (listed.items() if isinstance(listed, dict) else ())
+        if isinstance(one, dict)
+    ]
+    protocols = tuple(
+        (key.casefold(), parts.between(one["sensitivity_dbm"], -200, 0), one["receive_mw"].number())
+        for key, one in modes
+    )
+    name = name if isinstance(name, str) else Path(root.file).name
+    return _plausible(replace(radio, name=name, protocols=protocols), root)
+
+
+def document(radio: Transceiver) -> dict[str, Any]:
+    """Return the content of a file that holds the radio, in one protocol."""
+    levels = [{"dbm": level, "mw": draw} for level, draw in radio.draws.items()]
+    return {key: getattr(radio, key) for key in ("name", *_TRANSCEIVER_KEYS)} | {"levels": levels}
 
 
 def _plausible(radio: Transceiver, file: Field) -> Transceiver:
