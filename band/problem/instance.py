@@ -94,6 +94,8 @@ class Instance:
     """Links by postures: the share of packets that arrive."""
     places: dict[str, str] = field(default_factory=dict)
     """Where a node is worn, in words, by id."""
+    link_model: dict[str, Any] | None = None
+    """The radio and the channel behind the links, as in the file. No method reads it."""
 
     def __post_init__(self) -> None:
         labels = instance_of("labels", plain(self.labels), dict, "a mapping")
@@ -107,6 +109,7 @@ class Instance:
             body_height=optional(real_number, "body_height", self.body_height),
             labels={text("a label's id", node): text("a label", labels[node]) for node in labels},
             places=by_id(text, "places", self.places),
+            link_model=optional(instance_of, "link_model", self.link_model, dict, "a mapping"),
             **{name: texts(name, getattr(self, name)) for name in lists},
         )
         if len(set(self.ids)) < len(self.ids):

@@ -65,6 +65,7 @@ def parse_instance(document: Any, source: PathLike = "instance") -> Instance:
         postures=tuple(postures),
         receive_energy=receive_energy.number() if receive_energy else None,
         body_height=body_height.number() if body_height else None,
+        link_model=_link_model(root),
     )
     rules = _rules(root) if version == WITH_RULES else []
     try:
@@ -91,6 +92,13 @@ def _node(entry: Field, kind: str) -> Node:
         # Other programs may have stored something else under this key.
         place=place.text() if place and isinstance(place.value, str) else None,
     )
+
+
+def _link_model(root: Field) -> dict[str, Any] | None:
+    """Other programs may have stored something else under this key."""
+    stated = root.optional("link_model")
+    is_ours = stated and isinstance(stated.value, dict) and stated.optional("radio")
+    return stated.value if stated and is_ours else None
 
 
 def _named_rows(entries: Field, key: str, names: tuple[str, ...]) -> dict[str, Rows]:
@@ -180,6 +188,7 @@ def instance_document(instance: Instance) -> dict[str, Any]:
             {"id": name, "rates": written_rows(instance, instance.pairs, rates)}
             for name, rates in zip(instance.scenarios, instance.rates.T, strict=True)
         ],
+        "link_model": instance.link_model,
     }
     for rule in instance.rules:
         rule.write(document)

@@ -1,0 +1,96 @@
+"""What an instance keeps of how its links came about, under the key `link_model`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from band.body import fading, protocols, radios
+from band.body.link_model import LinkModel
+from band.problem.fields import Field
+from band.problem.instance import Instance
+
+Losses = Sequence[tuple[str, str, float]]
+
+
+@dataclass(frozen=True)
+class LinkRecord:
+    model: LinkModel
+    channel: str = ""
+    """A sentence on where the path losses come from."""
+    payloads: Mapping[str, int] = field(default_factory=dict)
+    """Bytes in a packet, by sender."""
+    path_losses: Mapping[str, Losses] = field(default_factory=dict)
+    """Mean dB by posture ("" if there are none). One holds both ways unless the other is listed."""
+    node_order: Sequence[str] = ()
+    """That of the nodes table, which a matrix without ids has."""
+    tx_dbm: float | None = None
+    """The level at which an imported RSSI was sent."""
+
+    def document(self) -> dict[str, Any]:
+        """The parts stand as they would in files of their own."""
+        model = self.model
+        stated = {
+            "radio": radios.document(model.radio),
+            "protocol": model.protocol and asdict(model.protocol),
+            "fading": model.fading and model.fading.document(),
+            "fade_margin": model.fade_margin or None,
+            "channel": self.channel or None,
+            "payloads": dict(self.payloads) or None,
+            "tx_dbm": self.tx_dbm,
+            "node_order": list(self.node_order) or None,
+            "path_losses": {at: list(map(list, own)) for at, own in self.path_losses.items()}
+            or None,
+        }
+        return {key: value for key, value in stated.items() if value is not None}
+
+    @staticmethod
+    def of(instance: Instance) -> "LinkRecord | None":
+        if instance.link_model is None:
+            return None
+        root = Field(instance.link_model, f"instance '{instance.name}'", "link_model")
+
+        def stated(key: str, read: Any, default: Any = None) -> Any:
+            return read(root[key]) if root.optional(key) else default
+
+        model = LinkModel(
+            radios.parse_transceiver(root["radio"]),
+            stated("protocol", protocols.parse),
+            stated("fading", fading.parse),
+            stated("fade_margin", Field.number, 0.0),
+        )
+        return LinkRecord(
+            model,
+            stated("channel", Field.text, ""),
+            stated("payloads", lambda own: {at: own[at].count(1) for at in own.mapping()}, {}),
+            stated("path_losses", lambda own: {at: _losses(own[at]) for at in own.mapping()}, {}),
+            stated("node_order", lambda own: [one.text() for one in own.items()], ()),
+            stated("tx_dbm", lambda own: own.number(signed=True)),
+        )
+
+    @property
+    def basis(self) -> list[str]:
+        """Say of each physical figure whether it is measured, modelled or assumed."""
+        model, radio = self.model, self.model.radio
+        sizes = sorted(set(self.payloads.values()))
+        packets = "with no headers or acknowledgements"
+        if model.protocol and sizes:
+            span = f"{sizes[0]} to {sizes[-1]}" if sizes[1:] else sizes[0]
+            packets = f"over {model.protocol.name} with {span} bytes in a packet"
+        sentences = [
+            f"Energy and airtime are modelled from the stated figures of the radio "
+            f"'{radio.name}', which hears {radio.sensitivity_dbm:g} dBm, {packets}. Retries, "
+            "collisions and waiting for a packet are not counted.",
+            self.channel,
+        ]
+        if model.fading:
+            sentences.append(
+                f"From a mean loss, delivery is modelled by the fading law '{model.fading.name}'."
+            )
+        if model.fade_margin:
+            sentences.append(f"Each link is assumed to lose {model.fade_margin:g} dB more.")
+        return list(filter(None, sentences))
+
+
+def _losses(listed: Field) -> Losses:
+    rows = (one.parts("from", "to", "loss") for one in listed.items())
+    return [(tail.text(), head.text(), loss.number()) for tail, head, loss in rows]
