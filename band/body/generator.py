@@ -1,20 +1,28 @@
 """Seeded instances on a human body."""
 
 from dataclasses import fields
+from itertools import product as pairs_of
 from typing import Any
 
 import numpy as np
 
-from band.body import devices, radios
-from band.body.anatomy import Body
+from band.body import devices, fading, payloads, protocols, radios
+from band.body.anatomy import Body, Spot
+from band.body.link_model import LinkModel
+from band.body.modelled_links import modelled_links
 from band.body.places import in_words
+from band.body.presets import ASLEEP, COIN_CELL, Stream
 from band.body.radio import Circuit, links_in_range
 from band.body.recipe import Recipe as Recipe  # Released at this address.
 from band.problem.assembly import side_by_side
 from band.problem.errors import notify, one_of
 from band.problem.instance import Instance
 from band.problem.reach import unreachable_pairs
-from band.problem.values import optional, text, whole_number
+from band.problem.rules.airtime import Airtime
+from band.problem.rules.delivery import Delivery
+from band.problem.rules.lifetime import Lifetime
+from band.problem.rules.rule import Rule
+from band.problem.values import optional, real_number, text, whole_number
 
 
 def _circuit(name: str) -> Circuit:
@@ -31,37 +39,38 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
     """Return the instance of this seed and `Recipe`. Warn if some pair cannot be connected."""
     for key in recipe:
         one_of("option", key, (one.name for one in fields(Recipe)))
-    plan = Recipe(**recipe)
+    plan = Recipe(**Recipe.completed(recipe))
     checked_seed, name = optional(whole_number, "seed", seed), optional(text, "name", name)
     # Separate streams, so that more scenarios or sites leave the rest of the instance as it was.
-    site_rng, sensor_rng, sink_rng, rate_rng = np.random.default_rng(checked_seed).spawn(4)
-    standing = Body(plan.height)
-    sensors, sensor_spots = devices.worn(devices.SENSORS, plan.sensors, sensor_rng)
-    sinks, sink_spots = devices.worn(devices.SINKS, plan.sinks, sink_rng)
+    streams = np.random.default_rng(checked_seed).spawn(5)
+    site_rng, sensor_rng, sink_rng, rate_rng, shadow_rng = streams
+    standing, product = Body(plan.height), plan.product
+    catalogue = product.sensors if product else devices.SENSORS
+    sensors, sensor_spots = devices.worn(catalogue, plan.sensors, sensor_rng)
+    sinks, sink_spots = devices.worn(
+        product.sinks if product else devices.SINKS, plan.sinks, sink_rng
+    )
     spots = standing.random_sites(plan.sites, site_rng) + sensor_spots + sink_spots
-    signals = [devices.SENSORS[at % len(devices.SENSORS)][1] for at in range(plan.sensors)]
-
-    node = np.arange(len(spots))
-    is_sink = node >= plan.sites + plan.sensors
-    is_sensor = (node >= plan.sites) & ~is_sink
-    circuit = _circuit(plan.radio)
-    by_posture = []
-    for posture in plan.postures or ("standing",):
-        body = Body(plan.height, posture)
-        positions = body.locate(spots).round(4)
-        by_posture.append(
-            links_in_range(body, positions, ~is_sink, ~is_sensor, plan.range, circuit)
-        )
-    links, energies = side_by_side(by_posture, np.inf, "generate")
-
-    rates = [
-        devices.draw_rates(signal, plan.traffic, plan.sinks, plan.scenarios, rate_rng)
-        for signal in signals
-    ]
     relays = [f"r{number + 1}" for number in range(plan.sites)]
-    worn = zip([*relays, *sensors, *sinks], spots, strict=True)
+    ids = [*relays, *sensors, *sinks]
+    signals = {name: catalogue[at % len(catalogue)][1] for at, name in enumerate(sensors)}
+    own = {name: one for name, one in signals.items() if isinstance(one, Stream)}
+
+    if plan.protocol is None:
+        links = _formula_links(plan, spots)
+    else:
+        model, sizes = _link_model(plan, relays, sensors, own)
+        links = modelled_links(plan, model, spots, ids, sizes, shadow_rng)
+    rates = [
+        np.tile(one.rates, (plan.sinks, 1))
+        if isinstance(one, Stream)
+        else devices.draw_rates(one, plan.traffic, plan.sinks, plan.scenarios, rate_rng)
+        for one in signals.values()
+    ]
+    numbered = (f"s{number + 1}" for number in range(plan.scenarios))
+    first_sink = plan.sites + plan.sensors
     instance = Instance(
-        name=name or f"body-{checked_seed}",
+        name=name or f"{plan.preset or 'body'}-{checked_seed}",
         max_relays=plan.max_relays,
         max_hops=plan.max_hops,
         relays=tuple(relays),
@@ -69,16 +78,15 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
         sinks=tuple(sinks),
         capacities=np.full(plan.sites, float(plan.capacity)),
         positions=standing.locate(spots).round(4),
-        links=links,
-        energies=energies,
         postures=plan.postures,
-        scenarios=tuple(f"s{number + 1}" for number in range(plan.scenarios)),
-        pairs=np.array([(sensor, sink) for sensor in node[is_sensor] for sink in node[is_sink]]),
+        scenarios=tuple(product.hours if product else numbered),
+        pairs=np.array(list(pairs_of(range(plan.sites, first_sink), range(first_sink, len(ids))))),
         rates=np.vstack(rates),
-        receive_energy=circuit.receive,
         body_height=plan.height,
-        labels={sensor: signal.label for sensor, signal in zip(sensors, signals, strict=True)},
-        places={name: in_words(standing, spot) for name, spot in worn},
+        labels={sensor: signal.label for sensor, signal in signals.items()},
+        places={name: in_words(standing, spot) for name, spot in zip(ids, spots, strict=True)},
+        rules=_rules(plan, relays, sensors, own),
+        **links,
     )
     if cut_off := unreachable_pairs(instance):
         examples = ", ".join(f"'{sensor}' to '{sink}'" for sensor, sink in cut_off[:3])
@@ -87,3 +95,46 @@ def generate(seed: int = 0, *, name: str | None = None, **recipe: Any) -> Instan
             f"{examples}), so the instance has no design; try more sites, range or hops"
         )
     return instance
+
+
+def _formula_links(plan: Recipe, spots: list[Spot]) -> dict[str, Any]:
+    circuit = _circuit(plan.radio)
+    by_posture = []
+    for posture in plan.postures or ("standing",):
+        body = Body(plan.height, posture)
+        positions = body.locate(spots).round(4)
+        by_posture.append(
+            links_in_range(body, positions, *plan.senders_and_receivers, plan.range, circuit)
+        )
+    links, energies = side_by_side(by_posture, np.inf, "generate")
+    return {"links": links, "energies": energies, "receive_energy": circuit.receive}
+
+
+def _link_model(
+    plan: Recipe, relays: list[str], sensors: list[str], streams: dict[str, Stream]
+) -> tuple[LinkModel, dict[str, int]]:
+    """Return the model, and each sender's payload."""
+    protocol, senders = protocols.load(str(plan.protocol)), [*sensors, *relays]
+    model = LinkModel(radios.speaking(protocol, plan.radio), protocol, fading.load(plan.fading))
+    flagged = payloads.typed(plan.payload or {})
+    common = plan.product.relay_payload if plan.product else protocols.DEFAULT_PAYLOAD
+    usual = dict.fromkeys(senders, common) | {name: one.payload for name, one in streams.items()}
+    if payloads.EVERY in flagged:
+        usual = dict.fromkeys(senders, flagged[payloads.EVERY])
+    return model, payloads.settled(flagged, usual, senders, protocol)
+
+
+def _rules(
+    plan: Recipe, relays: list[str], sensors: list[str], streams: dict[str, Stream]
+) -> tuple[Rule, ...]:
+    delivery, airtime, lifetime = (
+        optional(real_number, "a limit", one)
+        for one in (plan.min_delivery, plan.max_airtime, plan.min_lifetime)
+    )
+    rules: list[Rule] = [Delivery(delivery), Airtime(airtime), Lifetime()]
+    if lifetime is not None:
+        # A phone is charged, so no sink gets a cell.
+        cells = dict.fromkeys([*sensors, *relays], COIN_CELL)
+        idle = dict.fromkeys(cells, ASLEEP) | {name: one.idle for name, one in streams.items()}
+        rules[-1] = Lifetime(lifetime, cells, idle, plan.product.hours if plan.product else {})
+    return tuple(rule for rule in rules if rule != type(rule)())

@@ -1,13 +1,23 @@
 """The options of the generator: flags, keywords and the keys of a study's `generate`."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from band.body import devices, radios
+import numpy as np
+
+from band.body import devices, parts, payloads, radios
 from band.body.anatomy import POSES, REFERENCE_HEIGHT, plausible_height, plausible_range
+from band.body.link_model import LINK_PARTS
+from band.body.presets import PRODUCTS, Product
+from band.problem.assembly import KINDS
 from band.problem.errors import InputError, one_of
-from band.problem.instance import MAX_NODES, refuse_oversized
+from band.problem.instance import MAX_NODES, Flags, refuse_oversized
+from band.problem.rules.airtime import Airtime
+from band.problem.rules.delivery import Delivery
+from band.problem.rules.lifetime import Lifetime
 from band.problem.values import file_path, optional, real_number, store, texts, whole_number
 
+_NEED_A_PROTOCOL = ("channel", "fading", "payload", "min_delivery", "max_airtime", "min_lifetime")
 _POSTURE_GROUPS = {"all": tuple(POSES), "walking": ("walking-left", "walking-right")}
 
 
@@ -28,6 +38,30 @@ class Recipe:
     """A preset, or the path of a file."""
     traffic: str = "low"
     postures: tuple[str, ...] = ()
+    # A study reruns when an option that is not None appears, so these have no other default.
+    preset: str | None = None
+    """A product, whose own defaults `completed` fills in."""
+    protocol: str | None = None
+    """With one, links follow from a radio's levels and a channel, not from the paper's formula."""
+    channel: str | None = None
+    fading: str | None = None
+    payload: payloads.Typed | None = None
+    min_delivery: float | str | None = None
+    max_airtime: float | str | None = None
+    min_lifetime: float | str | None = None
+
+    @staticmethod
+    def completed(options: dict[str, Any]) -> dict[str, Any]:
+        """Add the defaults that depend on the preset and the protocol."""
+        defaults: dict[str, Any] = {}
+        if (preset := options.get("preset")) is not None:
+            defaults = PRODUCTS[one_of("preset", preset, PRODUCTS)].defaults
+        if (protocol := options.get("protocol")) is not None:
+            speakers = radios.speakers(file_path("protocol", protocol).casefold())
+            if defaults.get("radio") not in speakers:
+                defaults["radio"] = next(iter(speakers), defaults.get("radio", "nrf52840"))
+        given = {key: one for key, one in options.items() if one is not None or key not in defaults}
+        return defaults | given
 
     def __post_init__(self) -> None:
         for name, least in (("sensors", 1), ("sinks", 1), ("sites", 0), ("scenarios", 1)):
@@ -43,11 +77,43 @@ class Recipe:
             traffic=one_of("traffic profile", self.traffic, devices.TRAFFIC_PROFILES),
             postures=_postures(self.postures),
         )
+        self._check_link_model()
         # A file is read later: a study checks its config before it knows where the file is.
         if not radios.is_file(self.radio):
             one_of("radio", self.radio.casefold(), radios.PRESETS)
         nodes = self.sensors + self.sinks + self.sites
         refuse_oversized("generate", nodes, 0, self.sensors * self.sinks, self.scenarios)
+
+    def _check_link_model(self) -> None:
+        optional(one_of, "preset", self.preset, PRODUCTS)
+        store(self, payload=optional(lambda _, one: payloads.typed(one), "payload", self.payload))
+        for key, known in LINK_PARTS.items():
+            store(self, **{key: optional(parts.checked_name, key, getattr(self, key), known)})
+        for kind in (Delivery, Airtime, Lifetime):
+            key = kind.keys[0]
+            # As text, so that a config's bare 30 is refused as a share just as the flag's is.
+            value = None if getattr(self, key) is None else str(getattr(self, key))
+            store(self, **{key: optional(kind.number, key, value)})
+        for key in _NEED_A_PROTOCOL:
+            if self.protocol is None and getattr(self, key) is not None:
+                raise InputError(
+                    f"--{key.replace('_', '-')} needs a --protocol or a --preset; "
+                    "the paper's model has no packets, path losses or batteries"
+                )
+        if self.product and (self.scenarios, self.traffic) != (len(self.product.hours), "low"):
+            raise InputError(
+                f"the preset '{self.preset}' has its own traffic "
+                f"({', '.join(self.product.hours)}); leave out --scenarios and --traffic"
+            )
+
+    @property
+    def product(self) -> Product | None:
+        return PRODUCTS[self.preset] if self.preset else None
+
+    @property
+    def senders_and_receivers(self) -> tuple[Flags, Flags]:
+        kinds = np.repeat(KINDS, [self.sites, self.sensors, self.sinks])
+        return kinds != "sink", kinds != "sensor"
 
 
 def _postures(given: object) -> tuple[str, ...]:

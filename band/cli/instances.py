@@ -24,6 +24,19 @@ from band.cli.options import (
 
 Range = Annotated[float | None, Option("--range", help="Metres that a link can span (0.3).")]
 Height = Annotated[float | None, Option(help="The wearer's height in metres (1.75).")]
+Protocol = Annotated[
+    str | None, Option(help="ble-1m, ble-2m, 802.15.4, 802.15.6 or a file: count whole packets.")
+]
+Payload = Annotated[
+    list[str] | None,
+    Option(metavar="[ID=]BYTES", help="Data in a packet, for all or for one sender. Repeatable."),
+]
+Channel = Annotated[
+    str | None, Option(help="Path loss by distance: cm3-anechoic, cm3-hospital or a file.")
+]
+Fading = Annotated[
+    str | None, Option(help="Delivery by margin: body (default), rayleigh, none or a file.")
+]
 MostBands = Annotated[int | None, Option("--bands", help="The most bands to fit (3).")]
 HeldBack = Annotated[
     str | None, Option(help="The last part of the log, which only checks the fit (25%).")
@@ -34,6 +47,10 @@ def generate(
     *,
     output: Output,
     seed: Seed = 0,
+    preset: Annotated[
+        str | None,
+        Option(help="A product with a real radio and its own defaults: cardiac-gait, vital-signs."),
+    ] = None,
     sensors: Annotated[int | None, Option(help="Biosensors (16).")] = None,
     sinks: Annotated[int | None, Option(help="Phones and hubs (2).")] = None,
     sites: Annotated[int | None, Option(help="Places where a relay may go (400).")] = None,
@@ -44,8 +61,16 @@ def generate(
     capacity: Annotated[float | None, Option(help="Bit/s that a relay can carry (250000).")] = None,
     height: Height = None,
     radio: Annotated[
-        str | None, Option(help="nrf2401 (default), nrf52840, nrf54l15 or a radio file.")
+        str | None,
+        Option(help="nrf2401 (default), nrf52840, nrf54l15, cc2420, castalia or a radio file."),
     ] = None,
+    protocol: Protocol = None,
+    payload: Payload = None,
+    channel: Channel = None,
+    fading: Fading = None,
+    min_delivery: MinDelivery = None,
+    max_airtime: MaxAirtime = None,
+    min_lifetime: MinLifetime = None,
     traffic: Annotated[str | None, Option(help="low (default) or clinical.")] = None,
     postures: Annotated[
         str | None,
@@ -56,13 +81,15 @@ def generate(
     """Make an instance on a human body, by default of the paper's size."""
     from band.problem.files import require_writable
 
-    require_writable(output, radio)
+    require_writable(output, radio, protocol, channel, fading)
     sizes = given(sensors=sensors, sinks=sinks, sites=sites, scenarios=scenarios)
     limits = given(max_relays=max_relays, max_hops=max_hops, range=reach, capacity=capacity)
     wearer = given(
         height=height, radio=radio, traffic=traffic, postures=postures and postures.split(",")
     )
-    _save(band.generate(seed, name=name, **sizes, **limits, **wearer), output)
+    limits |= given(min_delivery=min_delivery, max_airtime=max_airtime, min_lifetime=min_lifetime)
+    model = given(preset=preset, protocol=protocol, payload=payload, channel=channel, fading=fading)
+    _save(band.generate(seed, name=name, **sizes, **limits, **wearer, **model), output)
 
 
 def import_(

@@ -1,0 +1,86 @@
+"""The links of a generated body under a real radio, protocol and channel."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from band.body import channels
+from band.body.anatomy import Body, Spot
+from band.body.link_model import LinkModel
+from band.body.link_record import LinkRecord
+from band.body.radio import pairs_in_range
+from band.body.recipe import Recipe
+from band.problem.assembly import side_by_side
+from band.problem.instance import Floats, Ints, refuse_oversized
+
+
+def modelled_links(
+    plan: Recipe,
+    model: LinkModel,
+    spots: list[Spot],
+    ids: Sequence[str],
+    payloads: Mapping[str, int],
+    rng: np.random.Generator,
+) -> dict[str, Any]:
+    """Return the fields of an instance that tell of its links."""
+    channel = channels.load(plan.channel)
+    ends, losses = _path_losses(plan, channel, spots, rng)
+    refuse_oversized("generate", 0, losses.size * len(model.levels), 0, 0)
+    deliveries = np.stack([model.deliveries(own) for own in losses.T], axis=-1)
+    pair, level = np.nonzero(deliveries.any(axis=-1))
+    sizes = np.array([payloads.get(name, 0) for name in ids])
+    costs = model.costs(model.levels[level], sizes[ends[pair, 0]])
+    is_heard = deliveries[pair, level] > 0
+    energies, receives, airtimes = (np.where(is_heard, own[:, None], np.inf) for own in costs)
+    # Between two sites, one direction stands for both.
+    once = (ends[:, 0] < ends[:, 1]) | (ends[:, 0] >= plan.sites)
+    record = LinkRecord(
+        model,
+        f"Path losses are modelled on a generated body, not measured: channel '{channel.name}' "
+        f"({channel}), with one draw of {channel.shadowing_db:g} dB of shadowing for each link.",
+        payloads,
+        {
+            posture: [
+                (ids[tail], ids[head], loss)
+                for (tail, head), loss in zip(ends[once].tolist(), own[once].tolist(), strict=True)
+                if loss < np.inf
+            ]
+            for posture, own in zip(plan.postures or ("",), losses.T, strict=True)
+        },
+    )
+    return {
+        "links": ends[pair],
+        "levels": model.levels[level],
+        "energies": energies,
+        "receives": receives,
+        "airtimes": airtimes,
+        "deliveries": deliveries[pair, level],
+        "link_model": record.document(),
+    }
+
+
+def _path_losses(
+    plan: Recipe, channel: channels.Channel, spots: list[Spot], rng: np.random.Generator
+) -> tuple[Ints, Floats]:
+    """Return the pairs of nodes, and their mean losses by posture."""
+    by_posture = []
+    for posture in plan.postures or ("standing",):
+        body = Body(plan.height, posture)
+        positions = body.locate(spots).round(4)
+        ends = pairs_in_range(positions, *plan.senders_and_receivers, plan.range)
+        by_posture.append((ends, channel.loss(channels.geometry(body, positions, ends))))
+    ends, means = side_by_side(by_posture, np.inf, "generate")
+    # The sites come last, so that more of them leave the other links as they were.
+    shadows = _shadows((ends - plan.sites) % len(spots), len(spots), rng)
+    return ends, channel.shadowed(means, shadows[:, None]).round(2)
+
+
+def _shadows(ends: Ints, nodes: int, rng: np.random.Generator) -> Floats:
+    """Draw one standard normal for two nodes, which holds both ways and in every posture."""
+    earlier, later = np.sort(ends, axis=1).T
+    order = np.argsort(later, kind="stable")
+    shadows = np.zeros(len(ends))
+    for node, own in enumerate(np.split(order, later[order].searchsorted(range(1, nodes)))):
+        shadows[own] = rng.standard_normal(node)[earlier[own]]
+    return shadows

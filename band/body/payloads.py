@@ -1,0 +1,50 @@
+"""How many bytes of data each sender puts in a packet."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from band.body.protocols import MAX_PAYLOAD, Protocol
+from band.problem.errors import InputError, shown, suggestion
+from band.problem.values import by_name, plain, whole_number
+
+Typed = int | str | list[int | str] | dict[str, int | str]
+"""A size for all, sizes by id, or what a repeated flag gives: "20", "ecg=96"."""
+EVERY = "*"
+_BYTES = re.compile(r"\s*(\d{1,9})\s*(B|bytes?|octets?)?\s*")
+
+
+def typed(value: object) -> dict[str, int]:
+    """Return the sizes by id, with that for all others under `EVERY`."""
+    given: Any = plain(value)
+    if not isinstance(given, dict):
+        entries = given if isinstance(given, list) else [given]
+        is_named = [isinstance(one, str) and "=" in one for one in entries]
+        given = [
+            one if named else f"{EVERY}={_size('payload', one)}"
+            for one, named in zip(entries, is_named, strict=True)
+        ]
+    return by_name("payload", given, _size)
+
+
+def _size(what: str, value: object) -> int:
+    found = _BYTES.fullmatch(value) if isinstance(value, str) else None
+    return whole_number(f"{what} (in bytes)", int(found[1]) if found else value, 1, MAX_PAYLOAD)
+
+
+def settled(
+    flagged: Mapping[str, int],
+    others: Mapping[str, int],
+    senders: Sequence[str],
+    protocol: Protocol,
+) -> dict[str, int]:
+    """Return each sender's size: the one flagged by its id, or else that of `others`."""
+    for name in flagged:
+        if name != EVERY and name not in others:
+            raise InputError(
+                f"payload: no sensor or relay {shown(name)}{suggestion(name, senders)}"
+            )
+    sizes = {name: flagged.get(name, others[name]) for name in senders}
+    for name, size in sizes.items():
+        protocol.require_fit(size, name)
+    return sizes
