@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from band.body import radios
-from band.body.radio import Circuit, Transceiver
 from band.problem.assembly import Nodes, Rows
-from band.problem.errors import InputError, notify, shown
+from band.problem.errors import notify, shown
 from band.problem.fields import Field
 from band.problem.files import read_json
 from band.problem.instance import Instance
@@ -20,9 +18,8 @@ from band.problem.values import instance_of, optional, text
 from band.tables import shares
 from band.tables.band_fit import fit_on_mean, fit_on_scenarios
 from band.tables.frames import Frame
-from band.tables.layouts import links_from_positions, refuse_other_unit
-from band.tables.link_budget import links_from_losses, with_airtime
-from band.tables.links import read_links, without_silent
+from band.tables.layouts import refuse_other_unit
+from band.tables.link_import import derived_links, measured_links
 from band.tables.nodes import Devices, read_nodes
 from band.tables.options import ImportOptions as ImportOptions  # Released at this address.
 from band.tables.rate_log import RateLog, read_log
@@ -30,9 +27,6 @@ from band.tables.rates import Traffic, read_traffic
 from band.tables.rules import with_rules
 from band.tables.sheets import PathOrFrame, Source, source_of, split_sheet_name
 from band.tables.table import Dialect
-
-Radio = Circuit | Transceiver | None
-_NO_LEVELS = "--all-levels needs path losses or RSSI in --links, from which a radio's levels follow"
 
 
 def import_tables(
@@ -53,11 +47,11 @@ def import_tables(
     min_deliveries = devices.rule_columns.min_deliveries(chosen)
     traffic, own_log = _traffic(source_of("rates", rates), dialect, devices, chosen)
     if links is None:
-        postures, radio = _derived_links(devices, chosen)
+        postures, radio = derived_links(devices, chosen)
     else:
         needs_delivery = chosen.min_delivery is not None or bool(min_deliveries)
         source = source_of("links", links)
-        postures, radio = _measured_links(source, dialect, devices, chosen, needs_delivery)
+        postures, radio = measured_links(source, dialect, devices, chosen, needs_delivery)
     instance = devices.instance(
         list(postures.values()),
         traffic.scenarios,
@@ -103,35 +97,6 @@ def _traffic(
     fail = Field(None, log.source).fail
     mean = Rows(sensors, sinks, log.means, lambda _, cause: fail(cause), lambda _: "the log")
     return Traffic({"mean": mean}, {}), log
-
-
-def _derived_links(devices: Devices, chosen: ImportOptions) -> tuple[dict[str, Rows], Radio]:
-    if chosen.tx_dbm is not None:
-        raise InputError("--tx-dbm is the level of a measured RSSI; give that with --links")
-    if chosen.all_levels:
-        raise InputError(_NO_LEVELS)
-    radio = radios.circuit(chosen.radio)
-    return links_from_positions(devices, chosen.range, chosen.height, radio), radio
-
-
-def _measured_links(
-    source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions, needs_delivery: bool
-) -> tuple[dict[str, Rows], Radio]:
-    needs_airtime = chosen.max_airtime is not None
-    needed = ["delivery"] * needs_delivery + ["airtime"] * needs_airtime
-    measured = read_links(source, dialect, devices, chosen.symmetric, chosen.tx_dbm, needed)
-    radio: Radio
-    if measured.is_loss:
-        radio = radios.transceiver(chosen.radio, chosen.radio_mode)
-        postures = links_from_losses(measured.postures, devices, radio, chosen, needs_delivery)
-    else:
-        radio = radios.load(chosen.radio, chosen.radio_mode) if chosen.radio else None
-        postures = {name: without_silent(rows) for name, rows in measured.postures.items()}
-        if chosen.all_levels and not any("level" in rows.more for rows in postures.values()):
-            raise InputError(f"{source}: these are energies, but {_NO_LEVELS}")
-    if needs_airtime and isinstance(radio, Transceiver):
-        postures = {name: with_airtime(rows, radio) for name, rows in postures.items()}
-    return postures, radio
 
 
 def _shares(traffic: Traffic, chosen: ImportOptions) -> dict[str, float]:
