@@ -70,8 +70,8 @@ PRODUCTS = {
         settings={
             "radio": "nrf52840",
             "postures": ("standing", "sitting", "walking-left", "walking-right"),
-            "max_relays": 3,
-            "min_delivery": 0.99,
+            "max_relays": 4,
+            "min_delivery": 0.995,
             "max_airtime": 0.5,
             "min_lifetime": 7 * 86_400,
         },

@@ -27,7 +27,7 @@ def test_a_preset_keeps_its_rules_and_its_model_in_the_file(tmp_path):
     band.write_instance(made, tmp_path / "body.json")
     instance = band.read_instance(tmp_path / "body.json")
     assert {rule.name: rule.value for rule in instance.rules} == {
-        "delivery": 0.99,
+        "delivery": 0.995,
         "airtime": 0.5,
         "lifetime": 7 * 86_400,
     }
