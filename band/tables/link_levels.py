@@ -17,7 +17,7 @@ from band.tables.table import Table
 def beside_energies(table: Table, fields: FieldColumns, used: set[str]) -> dict[str, Floats]:
     # A transmit power that tells no rows apart is a remark on how the energy came about.
     sent = [table["tx_dbm"]] if "tx_dbm" in table.columns else []
-    if "level" not in fields.columns and fields.lists_levels(sent) and _has_levels(table, None):
+    if "level" not in fields.columns and fields.lists_levels(sent) and has_levels(table, None):
         fields.columns["level"] = sent
         used.add("tx_dbm")
     if fields.lists_levels(fields.columns.get("level", [])):
@@ -41,7 +41,7 @@ def beside_losses(
         fields.needed |= set(fields.columns)
 
     sent = None
-    if (is_rssi or needs_delivery) and "tx_dbm" in table.columns and _has_levels(table, tx_dbm):
+    if (is_rssi or needs_delivery) and "tx_dbm" in table.columns and has_levels(table, tx_dbm):
         sent = _levels(table, values, tx_dbm)
         used.add("tx_dbm")
     elif tx_dbm is not None and (is_rssi or needs_delivery):
@@ -87,7 +87,7 @@ def _listed_levels(fields: FieldColumns, sent: Floats | None, is_column: bool) -
     return None
 
 
-def _has_levels(table: Table, tx_dbm: float | None) -> bool:
+def has_levels(table: Table, tx_dbm: float | None) -> bool:
     """A column "tx_power" may hold milliwatts or a register's setting, but not below 1."""
     column = table["tx_dbm"]
     if "dbm" in column.title.casefold() or column.unit_of(POWER) == "dBm":

@@ -70,7 +70,7 @@ MEASURES = {
     "rssi": Measure.RSSI,
     "loss": Measure.UNSTATED,
 }
-_TIME = re.compile(r"t|time|timestamp|sample|frame|seq|step")
+TIME_TITLE = re.compile(r"t|time|timestamp|sample|frame|seq|step")
 
 
 def read_list(
@@ -78,7 +78,7 @@ def read_list(
 ) -> tuple[Reading, float | None]:
     """Return the links, and the level at which their RSSI, if that it is, counts as sent."""
     origins, targets = table.texts("from"), table.texts("to")
-    name, measure = _measure(table, tx_dbm)
+    name, measure = measured_column(table, tx_dbm)
     column = table[name]
     if not table.sheet.has_marked_gaps:
         for row in table.rows:
@@ -96,7 +96,7 @@ def read_list(
         values, tx_dbm, more = beside_losses(table, fields, measure, tx_dbm, used)
     postures = table.grouped("posture", origins, targets, values, **more)
     for time in (
-        one for one in table.others if _TIME.fullmatch(plain_name(split_unit(one.title)[0]))
+        one for one in table.others if TIME_TITLE.fullmatch(plain_name(split_unit(one.title)[0]))
     ):
         for rows in postures.values():
             seen: dict[tuple[str, str, float], float] = {}
@@ -119,7 +119,7 @@ def _values(table: Table, column: Column, measure: Measure) -> Floats:
     return marked_absent(np.where(np.isnan(values), np.inf, values), measure)
 
 
-def _measure(table: Table, tx_dbm: float | None) -> tuple[str, Measure]:
+def measured_column(table: Table, tx_dbm: float | None) -> tuple[str, Measure]:
     """Choose the column that says most directly what a link costs."""
     found = {name: _refined(table, name) for name in MEASURES if name in table.columns}
     usable = {name: one for name, one in found.items() if one is not Measure.FOREIGN}

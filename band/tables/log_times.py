@@ -49,7 +49,7 @@ def moments(table: Table, columns: Sequence[Column], labels: list[str]) -> Float
         return extras.amounts(table, bare, _TIME)
     readings = [_read(labels, _iso)]
     if np.isnan(readings[0]).any():
-        readings = [_read(labels, _day_first), _read(labels, _month_first)]
+        readings = [_read(labels, day_first), _read(labels, month_first)]
     whole = [one for one in readings if not np.isnan(one).any()]
     if whole and (np.argsort(whole[0], stable=True) == np.argsort(whole[-1], stable=True)).all():
         return whole[0]
@@ -93,11 +93,11 @@ def _iso(label: str) -> float:
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
 
 
-def _month_first(label: str) -> float:
-    return _day_first(label, is_swapped=True)
+def month_first(label: str) -> float:
+    return day_first(label, is_swapped=True)
 
 
-def _day_first(label: str, *, is_swapped: bool = False) -> float:
+def day_first(label: str, *, is_swapped: bool = False) -> float:
     for named in filter(None, (form.fullmatch(label) for form in _NAMED_DATES)):
         month = _MONTHS.split().index(named["month"].casefold()) + 1
         label = f"{named['year']}-{month}-{named['day']}{named['clock']}"

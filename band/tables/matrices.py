@@ -39,7 +39,7 @@ def read_matrix(sheet: Sheet, dialect: Dialect, nodes: Devices, symmetric: bool)
         table.rows[index] = Row(
             row.number, ["" if at in own else c for at, c in enumerate(row.cells)]
         )
-    measure = _measure(table, layout)
+    measure = matrix_measure(table, layout)
     quantity = measure.quantity
     words = [split_unit(layout.corner)[1] or "", *re.findall(r"[\w/]+", layout.corner)]
     if measure is Measure.ENERGY:
@@ -50,7 +50,7 @@ def read_matrix(sheet: Sheet, dialect: Dialect, nodes: Devices, symmetric: bool)
     refuse_ratios(values, measure, f"{sheet.source}: the matrix")
     values = marked_absent(values, measure)
 
-    rows_send = _rows_send(sheet, layout, nodes, values)
+    rows_send = do_rows_send(sheet, layout, set(nodes.ids("sensor")), values)
     silent = nodes.ids("sink" if rows_send else "sensor")
     for column in columns:
         if column.title not in {*layout.row_ids, *silent} and not symmetric:
@@ -69,7 +69,7 @@ def read_matrix(sheet: Sheet, dialect: Dialect, nodes: Devices, symmetric: bool)
     )
 
 
-def _measure(table: Table, layout: matrix_labels.Layout) -> Measure:
+def matrix_measure(table: Table, layout: matrix_labels.Layout) -> Measure:
     """Ask the corner and the cells, then the title, then the name of the sheet or file."""
     sheet = table.sheet
     cells = {cell for column in layout.columns for cell in table.cells(column)}
@@ -139,7 +139,9 @@ def _by_order(corner: str) -> set[bool]:
     return {*_ends(rows), *(not sends for sends in _ends(columns))} if slash else set()
 
 
-def _rows_send(sheet: Sheet, layout: matrix_labels.Layout, nodes: Devices, values: Floats) -> bool:
+def do_rows_send(
+    sheet: Sheet, layout: matrix_labels.Layout, sensors: set[str], values: Floats
+) -> bool:
     corner = _ends(layout.corner)
     remarks = f"{sheet.title}; {layout.notes}"
     claims = (_by_axis(layout.corner) or _by_order(layout.corner)) | _by_indexes(remarks)
@@ -153,7 +155,6 @@ def _rows_send(sheet: Sheet, layout: matrix_labels.Layout, nodes: Devices, value
         if corner != [False] and not backward:
             return True
         # A lone "to" may head the rows, or point along the columns.
-        sensors = set(nodes.ids("sensor"))
         in_rows, in_columns = (
             bool(sensors.intersection(ids)) for ids in (layout.row_ids, layout.column_ids)
         )

@@ -55,7 +55,7 @@ def is_matrix(sheet: Sheet, nodes: Devices) -> bool:
     return (
         sum(_node(title, nodes) is not None for title in titles) >= 2
         or all(map(_is_value, titles[1:]))
-        or _are_default(titles[1:])
+        or are_default(titles[1:])
     ) and len(titles) > 1 - (len(nodes.numbers) == 2)
 
 
@@ -143,7 +143,7 @@ def _columns(sheet: Sheet, nodes: Devices, places: list[int]) -> list[Column]:
 def _in_order_of_nodes(sheet: Sheet, nodes: Devices, used: list[int]) -> Layout:
     size = len(nodes.listed)
     titles = [cell_text(sheet.header.at(at)) for at in used]
-    has_titles = _are_default(titles[-size:]) or is_count(titles[-size:])
+    has_titles = are_default(titles[-size:]) or is_count(titles[-size:])
     rows = sheet.rows.copy() if has_titles else [sheet.header, *sheet.rows]
     ids, corner = list(nodes.listed), ""
     if len(used) == size + 1 and len(rows) == size:
@@ -198,7 +198,7 @@ def _is_value(text: str) -> bool:
     return is_missing(text) or bool(possible_marks(text) or infinity(text))
 
 
-def _are_default(titles: list[str]) -> bool:
+def are_default(titles: list[str]) -> bool:
     """Tell whether the titles only number the columns, as V1, V2 and column_0, column_1 do."""
     parts = [re.fullmatch(r"(v|x|var|col|column)[_ ]?(\d+)", one, re.IGNORECASE) for one in titles]
     numbers = [int(one[2]) for one in parts if one]

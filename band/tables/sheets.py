@@ -105,19 +105,33 @@ def parse_sheet(
 ) -> Sheet:
     """Find the table's sheet or delimiter, and its header below any title."""
     if isinstance(content, Frame):
-        sheet = _below_header(content.name, content.rows, score)
+        sheet = below_header(content.name, content.rows, score)
         return replace(
             sheet, title=f"{sheet.title}; {content.axes}".strip("; "), has_marked_gaps=True
         )
     if isinstance(content, bytes):
-        return _workbook_sheet(*split_sheet_name(str(location)), content, table, score)
+        source, rows = workbook_rows(*split_sheet_name(str(location)), content, table, score)
+        return below_header(source, rows, score)
     source = str(location)
     lines = max(content.count("\n"), content.count("\r"))
     if lines > MAX_ROWS or max(map(content.count, _DELIMITERS)) > MAX_CELLS:
         raise InputError(f"{source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+    sheet = text_sheet(source, content, score)
+    width, delimiter = len(sheet.header.cells), sheet.delimiter
+    for row in sheet.rows:
+        if any(row.cells[width:]):
+            hint = "; put numbers with a decimal comma in quotes" if delimiter == "," else ""
+            sheet.fail(row, f"{len(row.cells)} cells, but the header has {width}{hint}")
+        if delimiter == " " and len(row.cells) < width:
+            sheet.fail(row, "a cell is missing, and spaces do not show which; write NA for it")
+    return sheet
+
+
+def text_sheet(source: str, content: str, score: HeaderScore) -> Sheet:
+    """Find the delimiter and the header. The rows may be of any length."""
 
     def read(text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
-        rows = _text_rows(source, text, delimiter, strict=strict)
+        rows = text_rows(source, text, delimiter, strict=strict)
         return (_comment_whole(row, score) for row in rows) if delimiter == " " else rows
 
     def fit(delimiter: str) -> tuple[float, int]:
@@ -132,18 +146,11 @@ def parse_sheet(
         fit(" ")[0] > points or _R_HEADER.match(content)
     ):
         delimiter = " "
-    sheet = _below_header(source, list(read(content, delimiter)), score)
+    sheet = below_header(source, list(read(content, delimiter)), score)
     sheet = replace(sheet, delimiter=delimiter, unfinished=not content.endswith(("\n", "\r")))
     if _has_row_names(sheet, content):
         header = Row(sheet.header.number, ["", *sheet.header.cells])
         sheet = replace(sheet, header=header, groups=())
-    width = len(sheet.header.cells)
-    for row in sheet.rows:
-        if any(row.cells[width:]):
-            hint = "; put numbers with a decimal comma in quotes" if delimiter == "," else ""
-            sheet.fail(row, f"{len(row.cells)} cells, but the header has {width}{hint}")
-        if delimiter == " " and len(row.cells) < width:
-            sheet.fail(row, "a cell is missing, and spaces do not show which; write NA for it")
     return sheet
 
 
@@ -170,7 +177,7 @@ def _has_row_names(sheet: Sheet, text: str) -> bool:
     return is_quoted or is_count(names)
 
 
-def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
+def text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
     # One more line shows whether a quote is still open at the end: then it joins that cell.
     if delimiter == " ":
         text = re.sub(r" +(?=[\r\n]|$)", "", text)
@@ -194,7 +201,7 @@ def _text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -
             ) from error
 
 
-def _below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
+def below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
     if not rows:
         raise InputError(f"{source}: the table is empty")
     rows = without_level_names(rows, score)
@@ -212,9 +219,10 @@ def _below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
     return Sheet(source, Row(header.main.number, kept), body, title, groups=header.groups)
 
 
-def _workbook_sheet(
+def workbook_rows(
     path: str, name: str | None, data: bytes, table: str, score: HeaderScore
-) -> Sheet:
+) -> tuple[str, list[Row]]:
+    """Return how messages call the table's sheet, and its rows that are not empty."""
     book = Workbook(path, data)
     matching = [one for one in book.titles if one.strip().casefold() == (name or table).casefold()]
     if name and not matching:
@@ -233,4 +241,4 @@ def _workbook_sheet(
             f"{path}: which sheet holds the {table}: {', '.join(map(shown, likely))}? "
             f"Say so with --{table} '{path}#SHEET'"
         )
-    return _below_header(f"{path}, sheet {shown(likely[0])}", sheets[likely[0]], score)
+    return f"{path}, sheet {shown(likely[0])}", sheets[likely[0]]
