@@ -1,0 +1,27 @@
+"""Single cells of a trace: numbers, and the ways to write that a packet was lost."""
+
+import math
+
+from band.tables.cells import Cell, cell_text, is_missing
+from band.tables.measures import NO_LINK_DB, Measure
+from band.tables.quantities import QuantityError, infinity, possible_marks, read_cell
+
+DECIBELS = Measure.LOSS.quantity
+_LOST = frozenset(("lost", "missed", "dropped", "timeout", "nil", "#n/a", "\\n"))
+
+
+def is_lost_mark(cell: Cell) -> bool:
+    return is_missing(cell) or bool(infinity(cell)) or cell_text(cell).casefold() in _LOST
+
+
+def decibels_in(cell: Cell) -> float | None:
+    """Return a cell's value under either decimal mark: infinite if lost, None if it has none."""
+    if is_lost_mark(cell):
+        return math.inf
+    text = cell_text(cell)
+    mark = "," if "," in text and "," in possible_marks(text) else "."
+    try:
+        value = read_cell(cell, DECIBELS, None, mark)
+    except QuantityError:
+        return None
+    return math.inf if abs(value) >= NO_LINK_DB else value
