@@ -1,0 +1,70 @@
+"""The time of each row: a number, a date or a clock."""
+
+import re
+from collections.abc import Sequence
+from typing import NoReturn
+
+import numpy as np
+
+from band.problem.errors import shown
+from band.problem.instance import Floats
+from band.tables.cells import clean, is_missing
+from band.tables.quantities import possible_marks, typed_unit
+from band.tables.table import Column
+from band.tables.traces.blocks import Block
+from band.tables.traces.numbers import Numbers
+from band.tables.traces.samples import Growing
+from band.tables.traces.stamps import Stamps
+from band.tables.traces.time_titles import TIME
+
+_EXAMPLES = 25
+
+
+class Times:
+    def __init__(self, columns: Sequence[Column], numbers: Numbers) -> None:
+        """A date may have a column of its own, before the clock's."""
+        self._columns, self._numbers = columns, numbers
+        self._amounts, self._is_started = Growing(np.float64), False
+        self._stamps: Stamps | None = None
+        self.in_seconds = columns[-1].unit is not None
+
+    def add(self, block: Block) -> None:
+        if not len(block):
+            return
+        column = self._columns[-1]
+
+        def fail(at: int, cause: str) -> NoReturn:
+            block.fail(at, f"column {shown(column.title or column.at + 1)}: {cause}")
+
+        texts = block.column(column.at)
+        for at in (texts == "").arg_true()[:1]:
+            fail(at, "the time is missing")
+        if len(self._columns) > 1:
+            texts = block.column(self._columns[0].at).str.strip_suffix(" 00:00:00") + " " + texts
+        if not self._is_started:
+            self._start(block.source, [clean(text) for text in texts.head(_EXAMPLES)])
+        if self._stamps:
+            self._stamps.add(texts, fail)
+            return
+        times = self._numbers.read(texts, TIME, column.unit, fail, is_small=False)
+        for at in np.flatnonzero(~np.isfinite(times))[:1]:
+            fail(at, f"{shown(texts[int(at)])} is no time")
+        self._amounts.add(times)
+
+    def _start(self, source: str, examples: list[str]) -> None:
+        self._is_started = True
+        amounts = [text for text in examples if _is_amount(text)]
+        if 2 * len(amounts) < len([text for text in examples if not is_missing(text)]):
+            self._stamps = Stamps(source)
+        self.in_seconds |= self._stamps is not None or any(map(typed_unit, amounts))
+
+    def take(self) -> Floats:
+        return self._stamps.seconds() if self._stamps else self._amounts.take()
+
+
+def _is_amount(text: str) -> bool:
+    """`14 Mar 2025` starts like a number with a unit, too."""
+    unit = typed_unit(text)
+    if unit:
+        return TIME.knows(unit)
+    return bool(possible_marks(text)) and not re.search(r"[^\W\d_eE]", text)
