@@ -1,13 +1,14 @@
 """Mean path loss between two spots of skin: IEEE 802.15.6 CM3 A, and a way round the body."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
+import yaml
 
 from band.body import parts
 from band.body.anatomy import Body
 from band.problem.fields import Field
-from band.problem.files import PathLike
+from band.problem.files import PathLike, write_atomically
 from band.problem.instance import Floats, Ints
 
 DEFAULT = "cm3-anechoic"
@@ -75,6 +76,10 @@ def geometry(body: Body | None, positions: Floats, ends: Ints) -> Floats:
 
 def load(name: PathLike | None) -> Channel:
     return parts.load("channel", name or DEFAULT, CHANNELS, parse)
+
+
+def write_channel(channel: Channel, path: PathLike) -> None:
+    write_atomically(path, yaml.safe_dump(asdict(channel), sort_keys=False))
 
 
 def parse(root: Field) -> Channel:

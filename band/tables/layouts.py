@@ -7,6 +7,7 @@ from band.body.radio import Circuit, links_in_range
 from band.problem.assembly import Rows
 from band.problem.errors import InputError, notify, shown
 from band.problem.instance import Floats
+from band.tables.links import unplaced_rows
 from band.tables.nodes import Devices
 
 _FARTHEST_METRES = 10
@@ -17,19 +18,22 @@ def links_from_positions(
     devices: Devices, reach: float, height: float | None, circuit: Circuit
 ) -> dict[str, Rows]:
     """Return the links of each posture ("" if the table has none)."""
+    return {
+        posture: _links(devices, body, devices.layouts[posture], reach, circuit)
+        for posture, body in wearers(devices, height, "a table of --links").items()
+    }
+
+
+def wearers(devices: Devices, height: float | None, remedy: str) -> dict[str, Body | None]:
+    """Return the body that blocks links in each posture. Every node needs a position."""
     for posture, positions in devices.layouts.items():
         for at in np.flatnonzero(np.isnan(positions).any(axis=1))[:1]:
             node, when = devices.ordered[at], f" for {shown(posture)}" * bool(posture)
-            node.fail(
-                f"{shown(node.id)} has no position{when}; give x, y and z, or a table of --links"
-            )
+            node.fail(f"{shown(node.id)} has no position{when}; give x, y and z, or {remedy}")
     if devices.is_planar:
         notify(f"{devices.source}: two coordinates give a plane, in which no body blocks a link.")
-    links = {}
-    for posture, positions in devices.layouts.items():
-        body = None if devices.is_planar else _wearer(devices, posture, height or REFERENCE_HEIGHT)
-        links[posture] = _links(devices, body, positions, reach, circuit)
-    return links
+        return dict.fromkeys(devices.layouts)
+    return {at: _wearer(devices, at, height or REFERENCE_HEIGHT) for at in devices.layouts}
 
 
 def refuse_other_unit(devices: Devices) -> None:
@@ -69,7 +73,4 @@ def _links(
 ) -> Rows:
     senders, receivers = devices.kinds != "sink", devices.kinds != "sensor"
     links, energies = links_in_range(body, positions, senders, receivers, reach, circuit)
-    tails, heads = ([devices.ordered[at].id for at in ends] for ends in links.T.tolist())
-    return Rows(
-        tails, heads, energies, lambda at, cause: devices.ordered[links[at, 0]].fail(cause), str
-    )
+    return unplaced_rows(devices, links, energies, devices.source)

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from band.problem.assembly import Nodes, Rows
+from band.problem.assembly import KINDS, Nodes, Rows
 from band.problem.errors import InputError, notify, shown
-from band.problem.instance import Ints
+from band.problem.fields import Field
+from band.problem.instance import Floats, Ints
 from band.tables import matrix_labels, measures
 from band.tables.cells import Cell, Row
 from band.tables.link_lists import SCHEMA, read_list
@@ -28,6 +29,24 @@ class Measured:
 
     postures: dict[str, Rows]
     is_loss: bool
+    origin: str = ""
+    """Sentences on where the losses come from."""
+    counted: dict[str, dict[tuple[str, str], Floats]] = field(default_factory=dict)
+    """From a trace, by posture and link: the share of samples that each level is heard in."""
+
+    def has(self, name: str) -> bool:
+        return any(name in rows.more for rows in self.postures.values())
+
+    @property
+    def heard(self) -> dict[str, list[tuple[str, str, float]]]:
+        links = (
+            zip(rows.origins, rows.targets, rows.values.tolist(), strict=True)
+            for rows in self.postures.values()
+        )
+        return {
+            posture: sorted({one for one in own if one[2] < np.inf})
+            for posture, own in zip(self.postures, links, strict=True)
+        }
 
 
 def read_links(
@@ -37,8 +56,14 @@ def read_links(
     symmetric: bool,
     tx_dbm: float | None = None,
     needed: Collection[str] = (),
+    *,
+    any_pair: bool = False,
 ) -> Measured:
-    """`needed` are the fields that a rule asks for, whose columns must be readable."""
+    """`needed` are the fields that a rule asks for, whose columns must be readable.
+
+    With `any_pair`, values hold both ways, and those of nodes that no link joins are kept too.
+    """
+    symmetric = symmetric or any_pair
     content = read_source(location, dialect.encoding)
     if isinstance(content, str) and re.search(
         r"^\s*\d+\s*>\s*\d+\s*:", content[:10_000], re.MULTILINE
@@ -58,7 +83,8 @@ def read_links(
     # Measurements and matrices cover all directions. Only a list of energies claims to hold links.
     is_strict = is_list and not (is_loss or symmetric)
     postures = {
-        name: _usable(rows, nodes, symmetric, is_strict) for name, rows in reading.postures.items()
+        name: usable(rows, nodes, symmetric, is_strict=is_strict, any_pair=any_pair)
+        for name, rows in reading.postures.items()
     }
     reading = replace(reading, postures=postures)
     if not is_loss:
@@ -73,7 +99,7 @@ def read_links(
             f"{sheet.source}: read the matrix as {what}; "
             "for energies, write 'energy' in its corner."
         )
-    return Measured(losses, is_loss=True)
+    return Measured(losses, True, "Path losses are those of the imported table.")
 
 
 def without_silent(rows: Rows) -> Rows:
@@ -95,6 +121,18 @@ def picked(rows: Rows, kept: Ints) -> Rows:
         place=lambda index: rows.place(kept[index]),
         more={name: own[kept] for name, own in rows.more.items()},
     )
+
+
+def numbered(rows: Rows, nodes: Nodes) -> Ints:
+    ends = (rows.origins, rows.targets)
+    return np.column_stack([nodes.number(rows, ids, KINDS, "") for ids in ends])
+
+
+def unplaced_rows(nodes: Nodes, ends: Ints, values: Floats, source: str) -> Rows:
+    """Return links that stand in no row of their source."""
+    tails, heads = ([nodes.ordered[at].id for at in own] for own in ends.T.tolist())
+    fail = Field(None, source).fail
+    return Rows(tails, heads, values, lambda _, cause: fail(cause), lambda _: source)
 
 
 def _header_score(cells: Sequence[Cell], nodes: Devices) -> float:
@@ -119,25 +157,25 @@ def _castalia_sheet(source: str, text: str) -> Sheet:
     return Sheet(source, Row(0, ["from", "to", "path_loss"]), rows)
 
 
-def _usable(rows: Rows, nodes: Nodes, symmetric: bool, is_strict: bool) -> Rows:
+def usable(
+    rows: Rows, nodes: Nodes, symmetric: bool, *, is_strict: bool = False, any_pair: bool = False
+) -> Rows:
     """Keep the directions that data can take; with `symmetric`, fill in those not given.
 
     With `is_strict`, links in other directions are kept too, to be refused with the rest.
     """
-    tails, heads = (
-        nodes.number(rows, ids, ("relay", "sensor", "sink"), "")
-        for ids in (rows.origins, rows.targets)
-    )
+    tails, heads = numbered(rows, nodes).T
     count, size = len(tails), len(nodes.kinds)
 
     def carries(senders: np.ndarray, receivers: np.ndarray) -> np.ndarray:
-        return np.asarray(
-            (nodes.kinds[senders] != "sink")
-            & (nodes.kinds[receivers] != "sensor")
-            & (senders != receivers)
-        )
+        is_onward = (nodes.kinds[senders] != "sink") & (nodes.kinds[receivers] != "sensor")
+        return np.asarray((is_onward | any_pair) & (senders != receivers))
 
     is_link = np.isfinite(rows.values)
+    if any_pair:
+        # A pair that is heard neither way stays, or else its loss would be predicted.
+        pairs = np.minimum(tails, heads) * size + np.maximum(tails, heads)
+        is_link |= ~np.isin(pairs, pairs[is_link])
     # Half a symmetric matrix may be filled with "no link".
     is_given = is_link | (not symmetric)
     forward = (carries(tails, heads) | (is_strict & is_link)) & is_given
