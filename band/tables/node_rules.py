@@ -11,6 +11,7 @@ from band.tables.cells import cell_text, is_missing
 from band.tables.deliveries import DELIVERY_TITLES, FRACTION, read_fractions
 from band.tables.extras import Extra
 from band.tables.options import ImportOptions
+from band.tables.payloads import PAYLOAD, read_payloads
 from band.tables.power import BATTERY, IDLE, VOLTAGE, Rating
 from band.tables.table import Table
 from band.tables.titles import plain_name
@@ -33,7 +34,13 @@ class RuleColumns:
         self._battery, self._idle, self._voltage, self._delivery, self._group = (
             extra.take(table) for extra in (BATTERY, IDLE, VOLTAGE, _MIN_DELIVERY, _GROUP)
         )
-        self._redundant = _REDUNDANT.take(table)
+        self._redundant, self._payload = _REDUNDANT.take(table), PAYLOAD.take(table)
+
+    def payloads(self, options: ImportOptions) -> dict[str, int]:
+        if not (options.protocol and self._payload):
+            self._table.mention_ignored(self._payload)
+            return {}
+        return read_payloads(self._table, extras.only(self._table, self._payload), self._ids)
 
     def power(self, options: ImportOptions) -> tuple[dict[str, float], dict[str, float]]:
         """Return the batteries in J and the idle powers in nJ/s, by node."""

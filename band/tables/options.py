@@ -1,9 +1,13 @@
 """The options of an import: flags, keywords and the keys of a study's `tables`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from band.body import parts, payloads
 from band.body.anatomy import plausible_height, plausible_range
+from band.body.channels import ANY_RANGE
+from band.body.link_model import LINK_PARTS
 from band.problem.errors import InputError
 from band.problem.rules.airtime import Airtime
 from band.problem.rules.bands import Bands
@@ -24,6 +28,7 @@ from band.problem.values import (
 from band.tables import power, shares
 from band.tables.fit_options import FitOptions
 from band.tables.link_fields import TX_DBM_RANGE
+from band.tables.traces.parts import MOST_WINDOWS, typed_part
 from band.tables.typed_bands import typed_bands
 
 
@@ -74,9 +79,32 @@ class ImportOptions:
     """The most bands to fit. The default is 3."""
     held_back: float | str | None = None
     """The last part of the log, which only checks the fit. The default is 25 %."""
+    protocol: str | None = None
+    """A name or a file, as are `channel` and `fading`."""
+    payload: payloads.Typed | None = None
+    channel: str | None = None
+    """It predicts the links that were not measured."""
+    fading: str | None = None
+    calibrate: bool | None = None
+    """Fit the channel to the measured losses first."""
+    error_margin: bool | None = None
+    """Add the channel's error to each predicted loss."""
+    part: str | None = None
+    """Of a trace: first-half, second-half or a span such as "20-80%"."""
+    windows: int | None = None
+    """Split a trace into so many postures."""
+    mean_loss: bool | None = None
+    """Take only each link's mean from a trace."""
+
+    @staticmethod
+    def completed(options: dict[str, Any]) -> dict[str, Any]:
+        """Add the default that depends on other options."""
+        has_channel = any(plain(options.get(key)) for key in ("protocol", "channel", "calibrate"))
+        is_open = has_channel and options.get("range") is None
+        return options | {"range": ANY_RANGE} if is_open else options
 
     def __post_init__(self) -> None:
-        for switch in ("symmetric", "all_levels"):
+        for switch in ("symmetric", "all_levels", "calibrate", "error_margin", "mean_loss"):
             if plain(getattr(self, switch)) not in (True, False, None):
                 refuse(switch, "True or False", getattr(self, switch))
         store(
@@ -95,6 +123,33 @@ class ImportOptions:
         )
         self._check_rules()
         self._check_bands()
+        self._check_link_model()
+
+    def _check_link_model(self) -> None:
+        for key, known in LINK_PARTS.items():
+            store(self, **{key: optional(parts.checked_name, key, getattr(self, key), known)})
+        optional(typed_part, "part", self.part)
+        store(
+            self,
+            payload=self.typed_payloads or None,
+            windows=optional(whole_number, "windows", self.windows, 1, MOST_WINDOWS),
+        )
+        if not self.protocol:
+            self.refuse(["payload"], "needs a --protocol, whose headers it shares a packet with")
+
+    def refuse(self, keys: Sequence[str], cause: str, context: str = "") -> None:
+        """Refuse the first of these options that is given."""
+        for key in (key for key in keys if getattr(self, key)):
+            flag = "--" + key.replace("_", "-")
+            raise InputError(f"{context and f'{context}, but '}{flag} {cause}")
+
+    @property
+    def predicts(self) -> bool:
+        return bool(self.calibrate or self.channel)
+
+    @property
+    def typed_payloads(self) -> dict[str, int]:
+        return {} if self.payload is None else payloads.typed(self.payload)
 
     def _check_rules(self) -> None:
         """What has a unit stays as typed, since a bare number may deserve a note."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import NoReturn
 
@@ -11,7 +11,9 @@ from band.problem.errors import notify, shown, suggestion
 from band.problem.instance import Floats
 from band.tables import packets, shares
 from band.tables.cells import cell_text, is_count, is_missing
+from band.tables.extras import only
 from band.tables.packets import Factor
+from band.tables.payloads import read_payloads
 from band.tables.quantities import RATE, possible_marks, typed_unit
 from band.tables.sheets import Source, parse_sheet, read_source
 from band.tables.table import Column, Dialect, Table
@@ -45,6 +47,8 @@ class Traffic:
     scenarios: dict[str, Rows]
     shares: dict[str, float]
     """Of the time, for every scenario or for none."""
+    payloads: dict[str, int] = field(default_factory=dict)
+    """Bytes in a packet, by sensor."""
 
 
 def read_rates(location: Source, dialect: Dialect, sinks: tuple[str, ...]) -> dict[str, Rows]:
@@ -59,6 +63,7 @@ def read_traffic(
     nodes: Collection[str] | None,
     *,
     needs_shares: bool = False,
+    needs_payloads: bool = False,
 ) -> Traffic:
     """Read rates and shares. Only the ids of all `nodes` can tell a row of shares from a sensor."""
     content = read_source(location, dialect.encoding)
@@ -73,6 +78,7 @@ def read_traffic(
     implied = len(sinks) == 1 and "sink" not in table.columns
     targets = [sinks[0]] * len(sensors) if implied else table.texts("sink")
     factors = _factors(table)
+    payloads = _payloads(table, factors, sensors) if needs_payloads else {}
     scenarios: dict[str, Column] = {}
     if "rate" not in table.columns and "scenario" not in table.columns:
         scenarios = _scenario_columns(table, factors)
@@ -85,18 +91,26 @@ def read_traffic(
             name: table.triples(sensors, targets, rates[:, at], rows)
             for at, name in enumerate(scenarios)
         }
-        return Traffic(by_name, times)
+        return Traffic(by_name, times, payloads)
     if any(suggestion(column.title, ["scenario"], closeness=0.8) for column in table.others):
         table.fail_absent("scenario")
     groups = table.grouped("scenario", sensors, targets, _long(table, factors))
     if share_columns:
         times = shares.from_column(table, share_columns, is_needed=needs_shares)
-    return Traffic({name or "nominal": rows for name, rows in groups.items()}, times)
+    return Traffic({name or "nominal": rows for name, rows in groups.items()}, times, payloads)
 
 
 def long_rates(table: Table) -> Floats:
     """Return each row's bit rate, given as such or by its factors."""
     return _long(table, _factors(table))
+
+
+def _payloads(table: Table, factors: list[Factor], sensors: list[str]) -> dict[str, int]:
+    columns = [one.column for one in factors if (one.role, one.counts) == ("size", "packet")]
+    if not columns:
+        return {}
+    table.others = _unused(table, columns)
+    return read_payloads(table, only(table, columns), sensors)
 
 
 def _factors(table: Table) -> list[Factor]:

@@ -1,0 +1,108 @@
+"""From a trace to each link's mean loss, and the share of its samples heard at each level."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from band.body.link_model import LinkModel
+from band.problem.errors import notify, shown
+from band.problem.instance import Floats, Ints
+from band.problem.units import counted
+from band.tables.links import Measured, unplaced_rows, usable
+from band.tables.nodes import Devices
+from band.tables.options import ImportOptions
+from band.tables.sheets import Source
+from band.tables.table import Dialect
+from band.tables.traces.parts import part_of, windows_of
+from band.tables.traces.reader import read_trace
+from band.tables.traces.trace import Trace
+
+_BLOCK = 1_000_000
+
+
+@dataclass(frozen=True)
+class Tally:
+    """By link."""
+
+    ends: Ints
+    """Places in the trace's ids."""
+    samples: Ints
+    losses: Floats
+    """The mean dB of the samples that were not lost; infinite if all were."""
+    heard: Ints
+    """Links by the bearable losses: the samples within each."""
+    lost: int
+
+
+def tally(trace: Trace, bearable: Floats) -> Tally:
+    """`bearable` are rising losses."""
+    keys = np.unique(np.concatenate([np.unique(own) for own, _ in _blocks(trace)]))
+    # The last two columns are for what no level reaches, and what was lost.
+    edges = np.append(bearable, np.finfo(float).max)
+    counts, sums = np.zeros((len(keys), len(edges) + 1), np.int64), np.zeros(len(keys))
+    for own, losses in _blocks(trace):
+        link = keys.searchsorted(own)
+        cells = link * counts.shape[1] + edges.searchsorted(losses)
+        counts += np.bincount(cells, minlength=counts.size).reshape(counts.shape)
+        sums += np.bincount(link, np.where(np.isinf(losses), 0, losses), len(keys))
+    within = counts.cumsum(axis=1)
+    means = np.divide(sums, within[:, -2], out=np.full(len(keys), np.inf), where=within[:, -2] > 0)
+    ends = np.column_stack(np.divmod(keys, len(trace.ids)))
+    return Tally(ends, within[:, -1], means.round(6), within[:, :-2], int(counts[:, -1].sum()))
+
+
+def _blocks(trace: Trace) -> Iterator[tuple[Ints, Floats]]:
+    for start in range(0, len(trace.times), _BLOCK):
+        own = slice(start, start + _BLOCK)
+        keys = trace.senders[own].astype(np.int64) * len(trace.ids) + trace.receivers[own]
+        yield keys, trace.losses[own]
+
+
+def read_trace_links(
+    source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions, model: LinkModel
+) -> Measured:
+    trace = part_of(read_trace(source, devices.listed, dialect, chosen.tx_dbm), chosen.part)
+    bearable, numbers = model.bearable(model.levels), [devices.numbers[one] for one in trace.ids]
+    tallies = {
+        at: tally(own, bearable) for at, own in windows_of(trace, chosen.windows or 1).items()
+    }
+    _describe(trace, list(tallies.values()))
+    postures, shares = {}, {}
+    for window, own in tallies.items():
+        rows = unplaced_rows(devices, np.array(numbers)[own.ends], own.losses, trace.source)
+        links = zip(rows.origins, rows.targets, own.heard / own.samples[:, None], strict=True)
+        shares[window] = {
+            (tail, head): share
+            for (tail, head, share), loss in zip(links, own.losses, strict=True)
+            if loss < np.inf
+        }
+        is_mirrored = chosen.symmetric or chosen.predicts
+        postures[window] = usable(rows, devices, is_mirrored, any_pair=chosen.predicts)
+    samples = f"a trace of {counted(len(trace.times), 'sample')}"
+    if chosen.mean_loss:
+        return Measured(postures, True, f"Path losses are the means of {samples}.")
+    origin = f"Deliveries are counted in {samples}; another day or body may differ."
+    return Measured(postures, True, origin, shares)
+
+
+def _describe(trace: Trace, tallies: list[Tally]) -> None:
+    links = [set(map(tuple, own.ends.tolist())) for own in tallies]
+    every, lost = set.union(*links), sum(own.lost for own in tallies)
+    fewest = min(int(own.samples.min()) for own in tallies)
+    notify(
+        f"{trace.source}: read a trace of {counted(len(trace.times), 'sample')}, {lost} of them "
+        f"lost, on {counted(len(every), 'link')}; each link has at least {fewest}"
+        + (" in a window." if tallies[1:] else ".")
+    )
+    for tail, head in sorted(patchy := every - set.intersection(*links))[:1]:
+        notify(
+            f"{trace.source}: some window has no sample of {counted(len(patchy), 'link')}, such as "
+            f"{shown(trace.ids[tail])} to {shown(trace.ids[head])}; no design uses those."
+        )
+    if not lost and fewest + 1 < 0.95 * max(own.samples.max() for own in tallies):
+        notify(
+            f"{trace.source}: no packet is lost, yet some links have fewer samples than others. "
+            "If the logger leaves out what it does not hear, every delivery is too high: "
+            "a lost packet needs a row with an empty value."
+        )
