@@ -24,7 +24,9 @@ class LinkRecord:
     node_order: Sequence[str] = ()
     """That of the nodes table, which a matrix without ids has."""
     tx_dbm: float | None = None
-    """The level at which an imported RSSI was sent."""
+    """The level at which the RSSI of an imported trace was sent."""
+    symmetric: bool = False
+    """What that trace held one way stood for both."""
 
     def document(self) -> dict[str, Any]:
         """The parts stand as they would in files of their own."""
@@ -37,6 +39,7 @@ class LinkRecord:
             "channel": self.channel or None,
             "payloads": dict(self.payloads) or None,
             "tx_dbm": self.tx_dbm,
+            "symmetric": self.symmetric or None,
             "node_order": list(self.node_order) or None,
             "path_losses": {at: list(map(list, own)) for at, own in self.path_losses.items()}
             or None,
@@ -65,6 +68,7 @@ class LinkRecord:
             stated("path_losses", lambda own: {at: _losses(own[at]) for at in own.mapping()}, {}),
             stated("node_order", lambda own: [one.text() for one in own.items()], ()),
             stated("tx_dbm", lambda own: own.number(signed=True)),
+            root.mapping().get("symmetric") is True,
         )
 
     @property

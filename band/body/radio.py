@@ -52,14 +52,6 @@ class Transceiver:
         """The least mW at each level, from the lowest level up."""
         return dict(sorted(self.levels, key=lambda one: (one[0], -one[1])))
 
-    def energy_at(self, levels: Floats, path_loss: Floats, fade_margin: float) -> Floats:
-        """Return nJ/bit at each link's own level; infinite if that does not reach the receiver."""
-        draws = np.full(len(levels), np.inf)
-        for level, draw in self.draws.items():
-            draws[levels == level] = draw
-        is_heard = levels >= self.sensitivity_dbm + path_loss + fade_margin - 1e-9
-        return np.where(is_heard, (draws + self.receive_mw) * 1e6 / self.bit_rate, np.inf)
-
     def link_energy(self, path_loss: Floats, fade_margin: float) -> Floats:
         """Return nJ/bit at the cheapest level that reaches the receiver; infinite if none does."""
         levels, draws = np.array([*sorted(self.levels), (np.inf, np.inf)]).T

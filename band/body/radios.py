@@ -53,7 +53,7 @@ def speaking(protocol: Protocol | None, name: str | None, mode: str | None = Non
     known = speakers(protocol.name)
     radio = transceiver(name or next(iter(known or TRANSCEIVERS)), mode)
     if figures := _modes(radio).get(protocol.name):
-        return replace(radio, sensitivity_dbm=figures[0], receive_mw=figures[1], protocols=())
+        return Transceiver(protocol.bit_rate, *figures, radio.levels, radio.name)
     if radio.protocols and protocol.name in PROTOCOLS:
         raise InputError(
             f"radio '{radio.name}' speaks {', '.join(_modes(radio))}, not {protocol.name}; "

@@ -17,8 +17,10 @@ from band.cli.options import (
     MinLifetime,
     Name,
     Output,
+    Part,
     Redundant,
     Seed,
+    TxDbm,
     given,
 )
 
@@ -103,7 +105,9 @@ def import_(
     ],
     links: Annotated[
         str | None,
-        Option(help="from, to, and energy, path_loss, gain or rssi; a matrix; or a pathLossMap."),
+        Option(
+            help="from, to, and energy, path_loss, gain or rssi; a matrix; a pathLossMap; a trace."
+        ),
     ] = None,
     max_relays: Annotated[int, Option(help="The most relays.")],
     output: Output,
@@ -120,9 +124,24 @@ def import_(
     fade_margin: Annotated[
         float | None, Option(help="dB to keep in hand over a path loss (0).")
     ] = None,
-    tx_dbm: Annotated[
-        float | None, Option(help="The level in dBm at which the RSSI in --links was sent.")
+    protocol: Protocol = None,
+    payload: Payload = None,
+    channel: Channel = None,
+    fading: Fading = None,
+    calibrate: Annotated[
+        bool, Option("--calibrate", help="Fit the channel to --links, and predict all other links.")
+    ] = False,
+    error_margin: Annotated[
+        bool, Option("--error-margin", help="Add the channel's error to each predicted loss.")
+    ] = False,
+    part: Part = None,
+    windows: Annotated[
+        int | None, Option(help="Split a trace into so many postures, each of which must hold.")
     ] = None,
+    mean_loss: Annotated[
+        bool, Option("--mean-loss", help="Take only each link's mean loss from a trace.")
+    ] = False,
+    tx_dbm: TxDbm = None,
     symmetric: Annotated[
         bool, Option("--symmetric", help="A link's value holds both ways.")
     ] = False,
@@ -179,7 +198,9 @@ def import_(
     from band.tables.sheets import split_sheet_name
 
     tables = filter(None, (nodes, rates, links, rate_log))
-    require_writable(output, radio, *(split_sheet_name(table)[0] for table in tables))
+    require_writable(
+        output, radio, protocol, channel, fading, *(split_sheet_name(table)[0] for table in tables)
+    )
     limits = given(max_relays=max_relays, max_hops=max_hops, capacity=capacity)
     budget = given(radio=radio, radio_mode=radio_mode, fade_margin=fade_margin, tx_dbm=tx_dbm)
     physics = budget | given(symmetric=symmetric, range=reach, height=height)
@@ -189,6 +210,9 @@ def import_(
     options = limits | physics | rules | power | dialect | given(group=group, all_levels=all_levels)
     options |= given(redundant=redundant, gamma=gamma, deviation=deviation, band=stated_bands)
     options |= given(coverage=coverage, rate_log=rate_log, bands=bands, held_back=held_back)
+    options |= given(protocol=protocol, payload=payload, channel=channel, fading=fading)
+    options |= given(calibrate=calibrate, error_margin=error_margin)
+    options |= given(part=part, windows=windows, mean_loss=mean_loss)
     _save(band.import_tables(nodes, rates, links, name=name, **options), output)
 
 

@@ -35,6 +35,10 @@ Redundant = Annotated[
     list[str] | None,
     Option(metavar="SENSOR", help="Give it two routes that share no relay. Repeatable."),
 ]
+TxDbm = Annotated[float | None, Option(help="The level in dBm at which an RSSI was sent.")]
+Part = Annotated[
+    str | None, Option(help="Of a trace: first-half, second-half or a span such as 20-80%.")
+]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress and no summary.")]
 Encoding = Annotated[str | None, Option(help="Of tables that are not Unicode, such as cp1250.")]
 Decimal = Annotated[str | None, Option(help="The tables' decimal mark: point or comma.")]

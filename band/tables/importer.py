@@ -19,7 +19,7 @@ from band.tables import shares
 from band.tables.band_fit import fit_on_mean, fit_on_scenarios
 from band.tables.frames import Frame
 from band.tables.layouts import refuse_other_unit
-from band.tables.link_import import derived_links, measured_links
+from band.tables.link_import import import_links
 from band.tables.nodes import Devices, read_nodes
 from band.tables.options import ImportOptions as ImportOptions  # Released at this address.
 from band.tables.rate_log import RateLog, read_log
@@ -40,26 +40,27 @@ def import_tables(
 ) -> Instance:
     """Read the tables (docs/import.md), with the keywords of `ImportOptions`."""
     log_source = optional(source_of, "rate_log", rate_log)
-    chosen = ImportOptions(**options, rate_log=None if log_source is None else str(log_source))
+    chosen = ImportOptions(
+        **ImportOptions.completed(options), rate_log=None if log_source is None else str(log_source)
+    )
     dialect = Dialect(chosen.encoding, chosen.decimal)
     nodes_source = source_of("nodes", nodes)
     devices = read_nodes(nodes_source, dialect, chosen.capacity)
     min_deliveries = devices.rule_columns.min_deliveries(chosen)
     traffic, own_log = _traffic(source_of("rates", rates), dialect, devices, chosen)
-    if links is None:
-        postures, radio = derived_links(devices, chosen)
-    else:
-        needs_delivery = chosen.min_delivery is not None or bool(min_deliveries)
-        source = source_of("links", links)
-        postures, radio = measured_links(source, dialect, devices, chosen, needs_delivery)
+    needs_delivery = chosen.min_delivery is not None or bool(min_deliveries)
+    payloads = traffic.payloads | devices.rule_columns.payloads(chosen)
+    source = optional(source_of, "links", links)
+    found = import_links(source, dialect, devices, chosen, needs_delivery, payloads)
     instance = devices.instance(
-        list(postures.values()),
+        list(found.postures.values()),
         traffic.scenarios,
         name=optional(text, "name", name) or _default_name(nodes_source),
         max_relays=chosen.max_relays,
         max_hops=chosen.max_hops,
-        postures=tuple(posture for posture in postures if posture),
-        receive_energy=radio.receive if radio else None,
+        postures=tuple(posture for posture in found.postures if posture),
+        receive_energy=found.receive_energy,
+        link_model=found.record.document() if found.record else None,
         body_height=chosen.height,
     )
     for sensor, sink in unreachable_pairs(instance)[:1]:
@@ -71,6 +72,8 @@ def import_tables(
         )
     instance = instance.with_links(np.asarray(np.isfinite(instance.energies).any(axis=1)))
     instance = with_rules(instance, devices, chosen, min_deliveries, _shares(traffic, chosen))
+    if found.record and instance.deliveries is not None and not needs_delivery:
+        notify("the cheapest level wins, however little it delivers; set --min-delivery.")
     if (fitting := chosen.fitting) and own_log:
         fit = fit_on_mean(instance, own_log, fitting)
     elif fitting and log_source:
@@ -89,7 +92,15 @@ def _traffic(
     if chosen.coverage is None or chosen.rate_log:
         needed = chosen.asks_for_lifetime and not chosen.share
         sinks = devices.ids("sink")
-        return read_traffic(source, dialect, sinks, devices.listed, needs_shares=needed), None
+        traffic = read_traffic(
+            source,
+            dialect,
+            sinks,
+            devices.listed,
+            needs_shares=needed,
+            needs_payloads=bool(chosen.protocol),
+        )
+        return traffic, None
     log = read_log(source, dialect, devices, "rates")
     sensors, sinks = (tuple(devices.ordered[node].id for node in ends) for ends in log.pairs.T)
     if silent := [shown(name) for name in devices.ids("sensor") if name not in sensors]:

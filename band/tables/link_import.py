@@ -1,47 +1,173 @@
 """The links of an import, from whatever the user has."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
+import numpy as np
 
-from band.body import radios
-from band.body.radio import Circuit, Transceiver
+from band.body import channels, fading, protocols, radios
+from band.body.link_model import LinkModel
+from band.body.link_record import LinkRecord
+from band.body.radio import Transceiver
 from band.problem.assembly import Rows
-from band.problem.errors import InputError
+from band.problem.errors import InputError, notify
 from band.tables.layouts import links_from_positions
-from band.tables.link_budget import links_from_losses, with_airtime
-from band.tables.links import read_links, without_silent
+from band.tables.link_budget import links_at_each_level, links_from_losses, with_airtime
+from band.tables.links import Measured, read_links, unplaced_rows, usable, without_silent
 from band.tables.nodes import Devices
-from band.tables.options import ImportOptions as ImportOptions  # Released at this address.
+from band.tables.options import ImportOptions
+from band.tables.payloads import payloads_of
+from band.tables.prediction import Predictor
 from band.tables.sheets import Source
 from band.tables.table import Dialect
+from band.tables.traces.links import read_trace_links
+from band.tables.traces.reader import is_trace
 
-Radio = Circuit | Transceiver | None
-_NO_LEVELS = "--all-levels needs path losses or RSSI in --links, from which a radio's levels follow"
+_NO_LEVELS = "needs path losses or RSSI in --links, from which a radio's levels follow"
+_NEED_LOSSES = ("all_levels", "protocol", "channel", "fading", "calibrate", "error_margin")
+_NEED_A_TRACE = ("part", "windows", "mean_loss")
 
 
-def derived_links(devices: Devices, chosen: ImportOptions) -> tuple[dict[str, Rows], Radio]:
+@dataclass(frozen=True)
+class Links:
+    postures: dict[str, Rows]
+    """Under "" if there are none."""
+    receive_energy: float | None
+    record: LinkRecord | None = None
+
+
+def import_links(
+    source: Source | None,
+    dialect: Dialect,
+    devices: Devices,
+    chosen: ImportOptions,
+    needs_delivery: bool,
+    payloads: Mapping[str, int],
+) -> Links:
+    """`payloads` are those that the tables state."""
+    if source is not None and is_trace(source, devices.listed, dialect):
+        measured = read_trace_links(source, dialect, devices, chosen, _model(chosen))
+    else:
+        chosen.refuse(_NEED_A_TRACE, "needs a trace over time in --links")
+        if source is None and not (chosen.protocol or chosen.channel):
+            return _by_formula(devices, chosen)
+        measured = _read(source, dialect, devices, chosen, needs_delivery)
+    if not measured.is_loss:
+        return _as_listed(measured, chosen, str(source))
+    if chosen.predicts or source is None:
+        measured = _completed(measured, devices, chosen, source)
+    else:
+        chosen.refuse(["error_margin"], "is for the links that --calibrate or --channel predict")
+    return _by_radio(measured, devices, chosen, needs_delivery, payloads)
+
+
+def _model(chosen: ImportOptions) -> LinkModel:
+    protocol = protocols.load(chosen.protocol) if chosen.protocol else None
+    radio = radios.speaking(protocol, chosen.radio, chosen.radio_mode)
+    return LinkModel(radio, protocol, fading.load(chosen.fading), chosen.fade_margin)
+
+
+def _read(
+    source: Source | None,
+    dialect: Dialect,
+    devices: Devices,
+    chosen: ImportOptions,
+    needs_delivery: bool,
+) -> Measured:
+    if source is None:
+        _refuse_lone_level(chosen)
+        chosen.refuse(["calibrate"], "needs the losses of a few pairs in --links")
+        nothing = unplaced_rows(devices, np.zeros((0, 2), int), np.zeros(0), devices.source)
+        return Measured(dict.fromkeys(devices.layouts, nothing), is_loss=True)
+    needed = ["delivery"] * needs_delivery + ["airtime"] * (chosen.max_airtime is not None)
+    return read_links(
+        source, dialect, devices, chosen.symmetric, chosen.tx_dbm, needed, any_pair=chosen.predicts
+    )
+
+
+def _refuse_lone_level(chosen: ImportOptions) -> None:
     if chosen.tx_dbm is not None:
         raise InputError("--tx-dbm is the level of a measured RSSI; give that with --links")
-    if chosen.all_levels:
-        raise InputError(_NO_LEVELS)
+
+
+def _by_formula(devices: Devices, chosen: ImportOptions) -> Links:
+    _refuse_lone_level(chosen)
+    chosen.refuse(_NEED_LOSSES, f"{_NO_LEVELS}; or a --channel or a --protocol")
     radio = radios.circuit(chosen.radio)
-    return links_from_positions(devices, chosen.range, chosen.height, radio), radio
+    return Links(links_from_positions(devices, chosen.range, chosen.height, radio), radio.receive)
 
 
-def measured_links(
-    source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions, needs_delivery: bool
-) -> tuple[dict[str, Rows], Radio]:
-    needs_airtime = chosen.max_airtime is not None
-    needed = ["delivery"] * needs_delivery + ["airtime"] * needs_airtime
-    measured = read_links(source, dialect, devices, chosen.symmetric, chosen.tx_dbm, needed)
-    radio: Radio
-    if measured.is_loss:
-        radio = radios.transceiver(chosen.radio, chosen.radio_mode)
-        postures = links_from_losses(measured.postures, devices, radio, chosen, needs_delivery)
-    else:
-        radio = radios.load(chosen.radio, chosen.radio_mode) if chosen.radio else None
-        postures = {name: without_silent(rows) for name, rows in measured.postures.items()}
-        if chosen.all_levels and not any("level" in rows.more for rows in postures.values()):
-            raise InputError(f"{source}: these are energies, but {_NO_LEVELS}")
-    if needs_airtime and isinstance(radio, Transceiver):
+def _as_listed(measured: Measured, chosen: ImportOptions, source: str) -> Links:
+    radio = radios.load(chosen.radio, chosen.radio_mode) if chosen.radio else None
+    postures = {name: without_silent(rows) for name, rows in measured.postures.items()}
+    chosen.refuse(
+        _NEED_LOSSES[measured.has("level") :], _NO_LEVELS, f"{source}: these are energies"
+    )
+    if chosen.max_airtime is not None and isinstance(radio, Transceiver):
         postures = {name: with_airtime(rows, radio) for name, rows in postures.items()}
-    return postures, radio
+    return Links(postures, radio.receive if radio else None)
+
+
+def _completed(
+    measured: Measured, devices: Devices, chosen: ImportOptions, source: Source | None
+) -> Measured:
+    """Add the links that were not measured."""
+    if any(rows.more for rows in measured.postures.values()):
+        raise InputError(
+            f"{source}: a channel predicts path losses alone; leave out the columns of levels, "
+            "deliveries and airtimes, or --channel and --calibrate"
+        )
+    remedy = "a table of --links" if source is None else "leave out --channel and --calibrate"
+    predictor, channel = Predictor(devices, chosen.height, remedy), channels.load(chosen.channel)
+    error = f"Its error is taken to be {channel.shadowing_db:g} dB, and was not checked here."
+    if chosen.calibrate:
+        calibration = predictor.calibrated(channel, measured.postures, str(source))
+        notify(f"{source}: {calibration}")
+        channel = calibration.channel
+        error = f"Its leave-one-out error is {channel.shadowing_db:.1f} dB RMS."
+    margin = channel.shadowing_db if chosen.error_margin else 0.0
+    kept = "is kept as a margin" if margin else "is not kept as a margin; --error-margin would"
+    which = "Path losses" if source is None else "The other links' losses"
+    origin = f"{which} are modelled by the channel '{channel.name}' ({channel}). {error} It {kept}."
+    notify(origin)
+    postures = {}
+    for posture, rows in measured.postures.items():
+        devices.links(known := usable(rows, devices, symmetric=False))
+        postures[posture] = predictor.completed(posture, known, channel, chosen.range, margin)
+    return replace(measured, postures=postures, origin=f"{measured.origin} {origin}".strip())
+
+
+def _by_radio(
+    measured: Measured,
+    devices: Devices,
+    chosen: ImportOptions,
+    needs_delivery: bool,
+    listed_payloads: Mapping[str, int],
+) -> Links:
+    model, sizes = _model(chosen), {}
+    if model.protocol:
+        sizes = payloads_of(devices, chosen.typed_payloads, listed_payloads, model.protocol)
+    asked = (chosen.protocol, chosen.channel, chosen.fading, chosen.calibrate, needs_delivery)
+    # Rows with levels say themselves what arrives, if anything does.
+    is_modelled = any(asked) and not measured.has("level")
+    may_fade = is_modelled and (chosen.predicts or not measured.counted)
+    if not may_fade:
+        chosen.refuse(["fading"], "has no effect where the deliveries or the levels are listed")
+        model = replace(model, fading=None)
+    record = LinkRecord(model, measured.origin, sizes, node_order=devices.listed)
+    if measured.counted or chosen.mean_loss:
+        # A replay is mostly of the same logger's next trace.
+        record = replace(
+            record, tx_dbm=chosen.tx_dbm, symmetric=chosen.symmetric or chosen.predicts
+        )
+    if is_modelled or measured.counted:
+        if may_fade:
+            notify(
+                f"deliveries are modelled from mean losses, by the law '{chosen.fading or 'body'}'."
+            )
+        postures = links_at_each_level(measured, devices, model, sizes)
+        return Links(postures, None, replace(record, path_losses=measured.heard))
+    postures = links_from_losses(measured.postures, devices, model, sizes, chosen, needs_delivery)
+    if chosen.max_airtime is not None:
+        postures = {name: with_airtime(rows, model.radio) for name, rows in postures.items()}
+    return Links(postures, model.radio.receive, record)

@@ -13,7 +13,10 @@ from band.tables.sheets import Sheet
 from band.tables.table import Column
 from band.tables.titles import is_unit, split_unit
 
-TRACE = "is this a trace over time? band needs one value for each link, such as the mean"
+TRACE = (
+    "is this a trace over time? That is a file of whole matrices, or of time, from, to, and "
+    "path_loss or rssi with no energy, delivery or posture"
+)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from band.tables.nodes import Devices
 from band.tables.options import ImportOptions
 
 _REMEDIES = {
-    "delivery": "give a list of --links with a column 'delivery'",
+    "delivery": "give --links with a column 'delivery', path losses or a trace; or a --protocol",
     "airtime": "give a list of --links with a column 'airtime', or path losses and a radio",
     "lifetime": "give the nodes a column 'battery', or use --battery",
 }

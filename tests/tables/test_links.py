@@ -158,7 +158,6 @@ def test_labels_around_a_matrix_in_a_workbook(tmp_path, suffix):
         (matrix("to"), "do the rows or the columns send"),
         ("rows receive\n" + matrix("tx\\rx"), "do the rows or the columns send"),
         (matrix(top=None, side=None)[:-12], "3 rows of 4 numbers .* no matrix of the 4 nodes"),
-        (matrix(top=None, side=None) * 3, "is this a trace over time"),
         (matrix(top=["a", "b", "c", "d"], side=None), "no column 'from'"),
         ("1,2,50,1\n2,3,60,1\n3,4,55,1\n1,4,70,2\n", "the diagonal"),
         (listed("loss", lambda loss: loss / 1000, "0.9"), "are implausible"),
@@ -170,7 +169,7 @@ def test_labels_around_a_matrix_in_a_workbook(tmp_path, suffix):
         (listed("rssi,tx power", "-{},31".format, "-88,31"), "is 'tx power' in dBm"),
         (listed("energy", "{}e-9".format, "1e30"), r"if these are joules.*energy \[J/bit\]"),
         (listed("energy", absent="-Inf"), "row 5: the energy is negative"),
-        ("time,from,to,path_loss\n0,emg,hub,50\n1,emg,hub,NA\n", "row 3: .* a trace over time"),
+        ("time,from,to,energy\n0,emg,hub,50\n1,emg,hub,NA\n", "row 3: .* a trace over time"),
     ],
 )
 def test_what_is_no_path_loss_or_is_unclear(tmp_path, table, message):
