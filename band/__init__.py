@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from band.body.generator import generate as generate
     from band.methods.questions.front import front as front
+    from band.methods.questions.replay import replay as replay
     from band.methods.questions.stress import stress as stress
     from band.methods.solve import solve as solve
     from band.problem.checker import check as check
@@ -16,13 +17,16 @@ if TYPE_CHECKING:
     from band.problem.instance import Instance as Instance
     from band.problem.instance_file import read_instance as read_instance
     from band.tables.band_fit import fit_bands as fit_bands
+    from band.tables.calibrating import calibrate as calibrate
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "body.calibration": ("Calibration",),
     "body.generator": ("generate",),
     "methods.questions.front": ("front", "FrontPoint"),
     "methods.solve": ("solve",),
+    "methods.questions.replay": ("replay", "Replayed"),
     "methods.questions.stress": ("stress", "draw_scenarios", "Stress"),
     "problem.checker": ("check", "Violation"),
     "problem.design": ("Design", "Route", "read_design", "write_design"),
@@ -45,6 +49,7 @@ _HOMES = {
     "reports.pictures": ("plot_design", "plot_body", "plot_graph"),
     "reports.price_figure": ("plot_price",),
     "tables.band_fit": ("fit_bands",),
+    "tables.calibrating": ("calibrate",),
     "tables.fit_result": ("BandFit",),
     "tables.importer": ("import_tables", "read_scenarios"),
 }

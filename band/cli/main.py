@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import band
-from band.cli import designs, instances, studies
+from band.cli import designs, instances, measurements, studies
 from band.problem.errors import BandError, Notice
 
 app = typer.Typer(
@@ -22,11 +22,13 @@ app = typer.Typer(
 app.command("generate")(instances.generate)
 app.command("import")(instances.import_)
 app.command("fit-bands")(instances.fit_bands)
+app.command("calibrate")(measurements.calibrate)
 app.command("solve")(designs.solve)
 app.command("check")(designs.check)
 app.command("report")(designs.report)
 app.command("front")(designs.front)
 app.command("stress")(designs.stress)
+app.command("replay")(measurements.replay)
 app.command("init")(studies.init)
 app.command("run", context_settings=studies.PASS_THROUGH)(studies.run)
 app.command("stage", hidden=True)(studies.stage)

@@ -90,15 +90,21 @@ def draw_scenarios(
     return replace(instance, scenarios=tuple(f"draw {at + 1}" for at in range(draws)), rates=rates)
 
 
-def stress(instance: Instance, design: Design, traffic: Instance | None = None) -> Stress:
-    """Run the design on the instance's devices with the scenarios of `traffic` (default: drawn)."""
-    optional(instance_of, "traffic", traffic, Instance)
+def fitting_instance(instance: Instance, design: Design, verb: str) -> Instance:
+    """Return the instance under the design's limits. Its routes must exist, but may break rules."""
     if not instance_of("design", design, Design).found:
-        raise InputError(f"there is no design to stress: its status is '{design.status}'")
+        raise InputError(f"there is no design to {verb}: its status is '{design.status}'")
     solved = design.solved_instance(instance)
     for violation in check(solved, design):
         if violation.rule in ("route", "link", "relays"):
             raise InputError(f"the design does not fit the instance: {violation}")
+    return solved
+
+
+def stress(instance: Instance, design: Design, traffic: Instance | None = None) -> Stress:
+    """Run the design on the instance's devices with the scenarios of `traffic` (default: drawn)."""
+    optional(instance_of, "traffic", traffic, Instance)
+    solved = fitting_instance(instance, design, "stress")
     traffic = traffic or draw_scenarios(instance)
     for sensor, sink in traffic.pair_ids:
         for kind, name, known in (
