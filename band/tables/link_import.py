@@ -119,17 +119,18 @@ def _completed(
         )
     remedy = "a table of --links" if source is None else "leave out --channel and --calibrate"
     predictor, channel = Predictor(devices, chosen.height, remedy), channels.load(chosen.channel)
-    error = f"Its error is taken to be {channel.shadowing_db:g} dB, and was not checked here."
-    if chosen.calibrate:
-        calibration = predictor.calibrated(channel, measured.postures, str(source))
-        notify(f"{source}: {calibration}")
-        channel = calibration.channel
-        error = f"Its leave-one-out error is {channel.shadowing_db:.1f} dB RMS."
+    fit = (
+        predictor.calibrated(channel, measured.postures, str(source)) if chosen.calibrate else None
+    )
+    channel = fit.channel if fit else channel
     margin = channel.shadowing_db if chosen.error_margin else 0.0
     kept = "is kept as a margin" if margin else "is not kept as a margin; --error-margin would"
-    which = "Path losses" if source is None else "The other links' losses"
-    origin = f"{which} are modelled by the channel '{channel.name}' ({channel}). {error} It {kept}."
-    notify(origin)
+    origin = (
+        f"{'The other links' if source is not None else 'All links'} have path losses that are modelled by the "
+        f"channel '{channel.name}' ({channel}). Its {'leave-one-out' if fit else 'assumed'} error "
+        f"of {channel.shadowing_db:.1f} dB RMS {kept}."
+    )
+    notify(f"{source}: {fit} The error {kept}." if fit else origin)
     postures = {}
     for posture, rows in measured.postures.items():
         devices.links(known := usable(rows, devices, symmetric=False))
