@@ -126,7 +126,7 @@ def _completed(
     margin = channel.shadowing_db if chosen.error_margin else 0.0
     kept = "is kept as a margin" if margin else "is not kept as a margin; --error-margin would"
     origin = (
-        f"{'The other links' if source is not None else 'All links'} have path losses that are modelled by the "
+        f"The losses of all{' other' * (source is not None)} links are modelled by the "
         f"channel '{channel.name}' ({channel}). Its {'leave-one-out' if fit else 'assumed'} error "
         f"of {channel.shadowing_db:.1f} dB RMS {kept}."
     )
