@@ -1,6 +1,7 @@
 """Where the devices are and how the data flows."""
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -12,11 +13,13 @@ from matplotlib.patches import FancyArrowPatch
 from band.body.anatomy import REFERENCE_HEIGHT, Body
 from band.problem.design import Design
 from band.problem.errors import InputError, one_of
-from band.problem.instance import Floats, Instance
+from band.problem.instance import Flags, Floats, Instance
 from band.reports.canvas import GREY, KIND_STYLES, axes, literal, require_drawable
+from band.reports.sheet import CROWDED, worn_devices
 
 _SKIN, _ROUTE = "#ece3d9", "#3d4450"
 _LABEL_X, _HALF_WIDTH = 0.42, 0.92
+_SIDES = {"front": ("right", "left"), "back": ("left", "right")}
 
 
 def plot_design(instance: Instance, design: Design) -> Figure:
@@ -54,25 +57,57 @@ def plot_body(
     ax = axes(ax, 5.5, 6.2)
     # Seen from the front, the wearer's right is on the left.
     flat = instance.positions[:, [0, 2]] * [-facing, 1]
-    near = (instance.positions[:, 1] >= 0) == (facing == 1)
+    near = _in_front(body, instance.positions) == (facing == 1)
     _silhouette(ax, body)
     sites = np.flatnonzero(near[: len(instance.relays)])
     ax.scatter(flat[sites, 0], flat[sites, 1], s=5, color=GREY, alpha=0.55, linewidths=0, zorder=2)
     places = {name: flat[instance.numbers[name]] for name in _shown(instance, design)}
     visible = {name for name in places if near[instance.numbers[name]]}
     _network(ax, instance, design, places, visible)
-    _margin_labels(
-        ax, {name: place for name, place in places.items() if name in visible}, body.scale
-    )
-    for x, side in ((-0.2, "right"), (0.2, "left")):
-        ax.text(
-            x * facing * body.scale, -0.05 * body.scale, side, ha="center", fontsize=8, color=GREY
-        )
-    reach = _HALF_WIDTH * body.scale
-    ax.set(xlim=(-reach, reach), ylim=(-0.08 * body.scale, 1.82 * body.scale), aspect="equal")
-    ax.set_title(view.capitalize())
-    ax.set_axis_off()
+    seen = {name: place for name, place in places.items() if name in visible}
+    for name, (x, y), step in _margins(seen, body.scale, 0.058):
+        ax.plot([seen[name][0], x], [seen[name][1], y], color=GREY, lw=0.4, zorder=2)
+        align, size = "left" if x > 0 else "right", max(4, 150 * step)
+        ax.text(x + np.sign(x) * 0.008, y, literal(name, 22), ha=align, va="center", fontsize=size)
+    _frame(ax, body, view, _HALF_WIDTH, 8)
     return ax
+
+
+def plot_placement(instance: Instance, design: Design) -> Figure | None:
+    """Draw each device once, under its mark on the sheet. There is no picture without a body."""
+    body = _body_of(instance, design)
+    if body is None:
+        return None
+    worn, in_front = worn_devices(instance, design), _in_front(body, instance.positions)
+    rows, columns = (2, 1) if len(worn) > CROWDED else (1, 2)
+    figure = Figure(figsize=(2.7 * columns, 4.9 * rows))
+    figure.subplots_adjust(0, 0, 1, 1 - 0.06 / rows, wspace=0, hspace=0.08)
+    views = figure.subplots(rows, columns)
+    for ax, view, facing in zip(views, ("front", "back"), (1, -1), strict=True):
+        _silhouette(ax, body)
+        seen: dict[str, Floats] = {
+            name: instance.positions[instance.numbers[name], [0, 2]] * [-facing, 1]
+            for name in worn
+            if in_front[instance.numbers[name]] == (facing == 1)
+        }
+        for name, (x, y), step in _margins(seen, body.scale, 0.125):
+            (colour, marker), is_relay = KIND_STYLES[worn[name].kind], worn[name].kind == "relay"
+            ax.plot([seen[name][0], x], [seen[name][1], y], color=_ROUTE, lw=0.5, zorder=2)
+            size = 8 if is_relay else 5.5
+            ax.plot(*seen[name], marker, color=colour, mec="black", mew=0.5, ms=size, zorder=size)
+            shape = "square,pad=0.25" if is_relay else "round,pad=0.25,rounding_size=0.6"
+            ax.text(
+                x,
+                y,
+                worn[name].mark,
+                ha="left" if x > 0 else "right",
+                va="center",
+                fontsize=max(4, 92 * step),
+                fontweight="bold",
+                bbox={"boxstyle": shape, "fc": colour if is_relay else "white", "ec": colour},
+            )
+        _frame(ax, body, view, 0.58, 11)
+    return figure
 
 
 def plot_graph(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
@@ -126,6 +161,26 @@ def _body_of(instance: Instance, design: Design) -> Body | None:
     body = Body(instance.body_height or REFERENCE_HEIGHT)
     on_it = len(positions) and np.isfinite(positions).all() and body.wears(positions).mean() >= 0.7
     return body if on_it else None
+
+
+def _in_front(body: Body, points: Floats) -> Flags:
+    """Judge by the nearest segment, since the back of a bent forearm is ahead of the spine."""
+    distances, ahead = [], []
+    for segment in body.segments.values():
+        local = (points - segment.top) @ segment.frame
+        local[:, 2] -= np.clip(local[:, 2], -segment.length, 0)
+        distances.append(abs(np.linalg.norm(local / segment.radii, axis=1) - 1) * segment.radii[1])
+        ahead.append(local[:, 1] >= -1e-3)
+    return np.asarray(np.array(ahead)[np.argmin(distances, axis=0), np.arange(len(points))])
+
+
+def _frame(ax: Axes, body: Body, view: str, half_width: float, fontsize: float) -> None:
+    for x, side in zip((-0.2, 0.2), _SIDES[view], strict=True):
+        ax.text(x * body.scale, -0.07 * body.scale, side, ha="center", size=fontsize, color=_ROUTE)
+    reach = half_width * body.scale
+    ax.set(xlim=(-reach, reach), ylim=(-0.1 * body.scale, 1.82 * body.scale), aspect="equal")
+    ax.set_title(view.capitalize())
+    ax.set_axis_off()
 
 
 def _columns(instance: Instance, design: Design) -> dict[str, int]:
@@ -192,28 +247,20 @@ def _network(
         )
 
 
-def _margin_labels(ax: Axes, places: dict[str, Floats], scale: float) -> None:
-    """Write the names in two columns beside the body, each near its device's height."""
+def _margins(
+    places: dict[str, Floats], scale: float, widest: float
+) -> Iterator[tuple[str, tuple[float, float], float]]:
+    """Yield each name, its point in one of two columns beside the body, and that column's step."""
     by_x = sorted(places, key=lambda name: places[name][0])
     left = int(
         np.clip(sum(places[name][0] < 0 for name in by_x), 0.35 * len(by_x), 0.65 * len(by_x) + 1)
     )
     for side, names in ((-1, by_x[:left]), (1, by_x[left:])):
         names.sort(key=lambda name: places[name][1])
-        step = min(0.058, 1.78 / max(len(names), 1)) * scale
+        step = min(widest, 1.78 / max(len(names), 1)) * scale
         stack = np.arange(len(names)) * step
         free = np.array([places[name][1] for name in names]) - stack
         spread = (np.maximum.accumulate(free) + np.minimum.accumulate(free[::-1])[::-1]) / 2
         heights = np.clip(spread, 0, max(1.78 * scale - step * len(names), 0)) + stack
         for name, height in zip(names, heights, strict=True):
-            x = side * _LABEL_X * scale
-            ax.plot([places[name][0], x], [places[name][1], height], color=GREY, lw=0.4, zorder=2)
-            align = "left" if side > 0 else "right"
-            ax.text(
-                x + side * 0.008,
-                height,
-                literal(name, 22),
-                ha=align,
-                va="center",
-                fontsize=max(4, 150 * step / scale),
-            )
+            yield name, (side * _LABEL_X * scale, height), step / scale
