@@ -23,9 +23,10 @@ from band.reports.canvas import (
     literal,
     require_drawable,
 )
-from band.reports.facts import Battery, battery_life, power_draws, relay_loads, worst_case
+from band.reports.facts import Battery, cells, relay_loads, worst_case
 
 _MOST_BARS, _MOST_TICKS = 40, 30
+_LEAST_STEPS, _LEAST_SECONDS = 3, 1.0
 
 
 def plot_energy(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
@@ -76,25 +77,34 @@ def plot_power(
     """Draw each device's radio power and battery life, the shortest life first."""
     require_drawable(instance, design)
     battery = optional(instance_of, "battery", battery, Battery)
-    battery, draws = battery or Battery(), power_draws(instance, design)
+    battery = battery or Battery()
+    draws = cells(instance, design, battery)
     divisor, unit = units.power_unit(max((draw.power for draw in draws), default=0))
     ax = _bars(
         ax,
         [draw.device for draw in draws],
         [draw.power / divisor for draw in draws],
-        [battery_life(instance, draw, battery) for draw in draws],
+        [draw.life for draw in draws],
         [KIND_STYLES[draw.kind][0] for draw in draws],
     )
     what, source = (
         ("power", "its own battery")
         if Lifetime.of(instance).batteries
-        else ("radio power", battery)
+        else ("radio power", f"an assumed cell of {battery}")
     )
     ax.set_xlabel(f"{what} ({unit}); on the right, life on {source}")
     _legend(
         ax, handles=[Patch(color=colour, label=kind) for kind, (colour, _) in KIND_STYLES.items()]
     )
     return ax
+
+
+def shows_progress(design: Design) -> bool:
+    """Tell whether the solve has a course to show: a design and a bound that moved for a while."""
+    samples = [one for one in design.history if one.energy is not None and one.bound]
+    if design.objective != "energy" or len({one[1:] for one in samples}) < _LEAST_STEPS:
+        return False
+    return samples[-1].seconds - samples[0].seconds >= _LEAST_SECONDS
 
 
 def plot_convergence(design: Design, ax: Axes | None = None) -> Axes:

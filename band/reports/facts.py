@@ -31,6 +31,10 @@ class Battery:
             volts=real_number("battery voltage", self.volts, 1e-6),
         )
 
+    @property
+    def joules(self) -> float:
+        return self.milliamp_hours * self.volts * 3.6
+
     def hours(self, nanowatts: float) -> float:
         return self.milliamp_hours * self.volts * 1e6 / nanowatts if nanowatts > 0 else np.inf
 
@@ -54,6 +58,22 @@ class Draw(NamedTuple):
     kind: str
     power: float
     """In nJ/s, in the device's own worst case."""
+
+
+class Cell(NamedTuple):
+    device: str
+    kind: str
+    power: float
+    joules: float | None
+    """None for a device that has no battery, stated or assumed."""
+    assumed: bool
+    seconds: float
+
+    @property
+    def life(self) -> str:
+        if self.joules is None:
+            return "no battery stated"
+        return "not drained" if self.seconds == math.inf else units.time(self.seconds, 4)
 
 
 def relay_loads(instance: Instance, design: Design) -> list[RelayLoad]:
@@ -85,14 +105,19 @@ def power_draws(instance: Instance, design: Design) -> list[Draw]:
     return sorted(draws, key=lambda x: (-x.power / rule.batteries.get(x.device, np.inf), -x.power))
 
 
-def battery_life(instance: Instance, draw: Draw, assumed: Battery) -> str:
-    """Say how long the device lasts: on its own battery if the instance has any."""
-    joules = Lifetime.of(instance).batteries
-    if not joules:
-        return units.duration(assumed.hours(draw.power))
-    if draw.device not in joules:
-        return "no battery"
-    return units.duration(joules[draw.device] * 1e9 / draw.power / 3600 if draw.power else np.inf)
+def cells(instance: Instance, design: Design, assumed: Battery) -> list[Cell]:
+    """Return each device's battery, the first to be empty first.
+
+    Where the instance states none at all, sensors and relays get the assumed one. A sink does not:
+    it is a phone or a hub, whose radio is the least of its drain.
+    """
+    stated, found = Lifetime.of(instance).batteries, []
+    for device, kind, power in power_draws(instance, design):
+        guessed = not stated and kind != "sink"
+        joules = assumed.joules if guessed else stated.get(device)
+        seconds = joules * 1e9 / power if joules and power else math.inf
+        found.append(Cell(device, kind, power, joules, guessed, seconds))
+    return sorted(found, key=lambda cell: (cell.seconds, cell.joules is None))
 
 
 def rule_figures(instance: Instance, design: Design) -> list[Figure]:

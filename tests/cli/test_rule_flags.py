@@ -36,7 +36,7 @@ def test_the_longest_life_is_solved_reported_and_stressed(folder):
     assert (design["objective"], design["bound"], design["lifetime"]) == ("lifetime", None, 1e6)
     run_band("report", "i.json", "d.json", "-o", "r.html", cwd=folder)
     page = (folder / "r.html").read_text()
-    assert all(words in page for words in ("11.57 days", "0, 4 dBm", "no battery", "99 %"))
+    assert all(words in page for words in ("11.57 days", "4 dBm →", "no battery", "99 %"))
     assert "Convergence" not in page
     assert "Lifetime" in run_band("stress", "i.json", "d.json", "-o", "s.csv", cwd=folder).stdout
     assert (folder / "s.csv").read_text().splitlines()[0].endswith("airtime,lifetime")
