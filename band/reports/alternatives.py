@@ -1,6 +1,7 @@
 """In words: what lifting each rule would gain, and what wearing no relay would cost."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from band.methods.questions.binding import Binding, Lifting
@@ -18,9 +19,11 @@ from band.problem.rules.lifetime import Lifetime
 from band.problem.rules.redundancy import Redundancy
 from band.problem.rules.relay_limit import RelayLimit
 from band.problem.rules.rule import Rule
+from band.problem.usage import Usage
 from band.reports.routes import target_in_words
 
 _VERDICTS = {True: "binds", None: "not settled", False: "does not bind"}
+_SLIGHT = 1e-3
 
 
 class Verdict(NamedTuple):
@@ -33,9 +36,15 @@ def verdicts(instance: Instance, binding: Binding) -> list[Verdict]:
     """Return a line for each rule: those that bind, then the open ones, then the rest."""
     ranked = sorted(binding.liftings, key=lambda one: list(_VERDICTS).index(one.binds))
     return [
-        Verdict(_title(one.rule), _VERDICTS[one.binds], _detail(instance, binding.best, one))
+        Verdict(_title(one.rule), _verdict(binding.best, one), _detail(instance, binding.best, one))
         for one in ranked
     ]
+
+
+def _verdict(best: Design, lifting: Lifting) -> str:
+    own, freer = (getattr(one, best.objective) for one in (best, lifting.design))
+    is_slight = lifting.design.status == "optimal" and own and abs(freer / own - 1) < _SLIGHT
+    return "barely binds" if lifting.binds and is_slight else _VERDICTS[lifting.binds]
 
 
 def _title(rule: Rule) -> str:
@@ -148,6 +157,15 @@ def no_relay_in_words(instance: Instance, design: Design, bare: NoRelay) -> str:
     if not Lifetime.of(instance).batteries:
         return f"{start} {_energy(best, design)}."
     return f"{start} {_energy(best, design)}. Its lifetime: {_lifetime(instance, best, design)}."
+
+
+def direct_total(instance: Instance, design: Design, bare: NoRelay) -> str:
+    """Compare the direct links with the design, if every pair has one."""
+    routes = [link.route for link in bare.links if link.route]
+    if not design.found or len(routes) < len(bare.links):
+        return ""
+    energy = float(Usage(instance, routes).energies.max())
+    return f"Together they would draw {_energy(replace(design, energy=energy), design)}."
 
 
 def misses_in_words(instance: Instance, link: DirectLink) -> str:

@@ -1,6 +1,7 @@
 """The sentences with which the report starts."""
 
 import math
+from dataclasses import replace
 
 from band.problem import units
 from band.problem.design import Design, relative_gap
@@ -75,5 +76,6 @@ def _lifetime(instance: Instance, design: Design, assumed: Battery) -> str:
             f"On an assumed cell of {assumed}, and counting only its radio, {name} "
             f"would be empty first, after {lasts}"
         )
-    proof = f", {_proof(design, 'longest')}" if design.objective == "lifetime" else ""
+    reached = replace(design, lifetime=first.seconds)
+    proof = f", {_proof(reached, 'longest')}" if design.objective == "lifetime" else ""
     return f"The first battery to be empty is that of {name}, after {lasts}{proof}"

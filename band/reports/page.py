@@ -22,7 +22,13 @@ from band.problem.rules.airtime import Airtime, busiest
 from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
 from band.problem.values import file_path, instance_of, optional
-from band.reports.alternatives import against, misses_in_words, no_relay_in_words, verdicts
+from band.reports.alternatives import (
+    against,
+    direct_total,
+    misses_in_words,
+    no_relay_in_words,
+    verdicts,
+)
 from band.reports.answer import answer, headline
 from band.reports.canvas import render
 from band.reports.charts import (
@@ -145,6 +151,7 @@ def _alternatives(instance: Instance, design: Design, clock: Clock) -> dict[str,
         found |= {
             "bare": bare,
             "bare_in_words": no_relay_in_words(instance, design, bare),
+            "direct_total": direct_total(instance, design, bare),
             "misses": partial(misses_in_words, instance),
         }
     if design.routes:

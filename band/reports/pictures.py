@@ -176,9 +176,9 @@ def _in_front(body: Body, points: Floats) -> Flags:
 
 def _frame(ax: Axes, body: Body, view: str, half_width: float, fontsize: float) -> None:
     for x, side in zip((-0.2, 0.2), _SIDES[view], strict=True):
-        ax.text(x * body.scale, -0.07 * body.scale, side, ha="center", size=fontsize, color=_ROUTE)
+        ax.text(x * body.scale, -0.12 * body.scale, side, ha="center", size=fontsize, color=_ROUTE)
     reach = half_width * body.scale
-    ax.set(xlim=(-reach, reach), ylim=(-0.1 * body.scale, 1.82 * body.scale), aspect="equal")
+    ax.set(xlim=(-reach, reach), ylim=(-0.15 * body.scale, 1.82 * body.scale), aspect="equal")
     ax.set_title(view.capitalize())
     ax.set_axis_off()
 

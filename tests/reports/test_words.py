@@ -54,6 +54,7 @@ def test_the_answer_comes_first_and_the_solver_last(read):
         "worst delivery of 90 %.",
         "The airtime limit of 50 % does not bind",
         "No design works without a relay: 1 of 1 sensor misses a target.",
+        "Together they would draw 280 µW, 30 % less.",
         "A ecg 8 dBm 90 % 280 µW 5.261 days misses the delivery of 97.5 %",
         "Details",
     )
@@ -97,6 +98,14 @@ def test_a_design_without_a_relay_is_not_compared_with_itself(read):
     text = read(holter(max_relays=2), max_relays=0)
     assert_in_order(text, "Wear no relay.", "The limit of 0 relays does not bind")
     assert "Wearing no relay" not in text
+
+
+def test_a_slight_gain_is_called_slight(read):
+    links = [["a", "hub", 10_000], ["a", "r", 4999], ["r", "hub", 5000]]
+    text = read(build(links, {"calm": [["a", "hub", 1]]}, {"r": 1}, 0))
+    assert (
+        "The limit of 0 relays barely binds Without it: 10 µW, 0.01 % less, with 1 relay." in text
+    )
 
 
 def test_nothing_to_send(read):

@@ -8,7 +8,7 @@ from band.problem.design import Design
 from band.problem.errors import BandError, Notice
 from band.problem.instance import Instance
 
-# Links times pairs times postures. No clock stops the presolve, which takes about a second here.
+# Links times pairs times postures. No clock stops the presolve, so more may overrun the limit.
 MOST_SIZE = 30_000_000
 _LEAST_SECONDS = 0.02
 
