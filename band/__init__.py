@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from band.body.generator import generate as generate
     from band.methods.questions.front import front as front
+    from band.methods.questions.front_delivery import delivery_front as delivery_front
     from band.methods.questions.front_lifetime import lifetime_front as lifetime_front
     from band.methods.questions.replay import replay as replay
     from band.methods.questions.stress import stress as stress
@@ -26,6 +27,7 @@ _HOMES = {
     "body.calibration": ("Calibration",),
     "body.generator": ("generate",),
     "methods.questions.front": ("front", "FrontPoint"),
+    "methods.questions.front_delivery": ("delivery_front", "DeliveryPoint"),
     "methods.questions.front_lifetime": ("lifetime_front",),
     "methods.solve": ("solve",),
     "methods.questions.replay": ("replay", "Replayed"),
