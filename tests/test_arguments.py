@@ -44,7 +44,11 @@ CALLS = {
     "draw_scenarios": ("instance", "draws", "spread", "seed"),
     "write_report": ("instance", "design", "path", "battery"),
     "solve": ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),
-    "front": ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),
+    **dict.fromkeys(
+        ("front", "lifetime_front"),
+        ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),
+    ),
+    "delivery_front": ("instance", "max_relays", "max_hops", "watcher"),
     **dict.fromkeys(
         ("plot_design", "plot_graph", "plot_energy", "plot_loads"), ("instance", "design")
     ),

@@ -144,13 +144,25 @@ def front(
     instance_file: arg.InstanceFile,
     *,
     output: arg.Output,
+    objective: Annotated[
+        str, Option(help="energy (the least) or lifetime (the longest).")
+    ] = "energy",
+    over: Annotated[
+        str | None, Option(help="What the rows differ in: relays (default) or delivery.")
+    ] = None,
+    deliveries: Annotated[
+        str | None,
+        Option(help="The targets, such as 0.9,0.99,99.9%. Default: chosen from the instance."),
+    ] = None,
     plot: Annotated[Path | None, Option(help="Also draw it, as *.svg, *.pdf or *.png.")] = None,
     solver: arg.Solver = "auto",
     time_limit: arg.TimeLimit = None,
     gap: arg.Gap = 1e-4,
     seed: arg.Seed = 0,
     threads: arg.Threads = None,
-    max_relays: Annotated[int | None, Option(help="The largest budget of interest.")] = None,
+    max_relays: Annotated[
+        int | None, Option(help="The largest budget of interest; over delivery, the relay limit.")
+    ] = None,
     max_hops: arg.MaxHops = None,
     min_delivery: arg.MinDelivery = None,
     max_airtime: arg.MaxAirtime = None,
@@ -160,14 +172,17 @@ def front(
     redundant: arg.Redundant = None,
     quiet: arg.Quiet = False,
 ) -> None:
-    """Find the least energy for each relay budget. The designs go in a folder beside the CSV."""
+    """Trade energy or lifetime against relays, or energy against delivery.
+
+    The designs go in a folder beside the CSV.
+    """
     from band.cli.display import watching
+    from band.cli.front_kinds import front_kind
     from band.methods.run.progress import Clock
     from band.problem.files import require_writable
-    from band.reports.summary import describe_front
-    from band.reports.tables import write_front
 
     clock = Clock(time_limit, started=STARTED)
+    kind = front_kind(objective, over, deliveries)
     require_writable(output, instance_file)
     if plot:
         from band.reports.canvas import format_of
@@ -180,12 +195,12 @@ def front(
     options |= given(min_delivery=min_delivery, max_airtime=max_airtime, min_lifetime=min_lifetime)
     options |= given(gamma=gamma, deviation=deviation, redundant=redundant)
     with watching(quiet) as watcher:
-        points = band.front(instance, time_limit=clock, watcher=watcher, **options)
-    write_front(points, output)
+        points = kind.solve(instance, time_limit=clock, watcher=watcher, **options)
+    kind.write(points, output)
     if plot:
-        band.save_figure(band.plot_front(points), plot)
+        band.save_figure(getattr(band, kind.plot)(points), plot)
     if not quiet:
-        print(describe_front(points))
+        print(kind.describe(points))
     raise Exit(min(EXIT_CODES[point.design.status] for point in points))
 
 

@@ -48,6 +48,14 @@ class Run(NamedTuple):
     seed: int
 
 
+class FrontRow(NamedTuple):
+    name: str
+    """Of the design's file."""
+    design: Design
+    more: dict[str, Any]
+    """The cells that are no field of the design."""
+
+
 def _row(design: Design) -> dict[str, Any]:
     return vars(design) | {"relays": len(design.relays) if design.found else None}
 
@@ -113,16 +121,25 @@ def sweep_summary(runs: pl.DataFrame) -> pl.DataFrame:
 
 def write_front(points: Sequence[FrontPoint], path: PathLike) -> None:
     """Write `NAME.csv`, and each point's design into the folder `NAME-designs` beside it."""
-    rows, folder = [], f"{Path(path).stem}-designs"
-    for point in points:
-        file = f"{folder}/{point.max_relays}-relays.json"
-        write_design(point.design, Path(path).parent / file)
-        rows.append(_row(point.design) | {"design": file})
-    write_csv(_frame(rows, FRONT), path)
-    current = {Path(row["design"]).name for row in rows}
-    for old in (Path(path).parent / folder).glob("[0-9]*-relays.json"):
-        if old.name not in current:
-            old.unlink()
+    rows = [FrontRow(f"{point.max_relays}-relays", point.design, {}) for point in points]
+    write_front_rows(rows, FRONT, path)
+
+
+def write_front_rows(
+    rows: Sequence[FrontRow], schema: dict[str, pl.DataType], path: PathLike
+) -> None:
+    """Write a front of any kind, and remove the designs that an earlier one left in its folder."""
+    cells, folder = [], f"{Path(path).stem}-designs"
+    for name, design, more in rows:
+        file = f"{folder}/{name}.json"
+        write_design(design, Path(path).parent / file)
+        cells.append(_row(design) | more | {"design": file})
+    write_csv(_frame(cells, schema), path)
+    current = {row.name for row in rows}
+    for pattern in ("[0-9]*-relays.json", "[0-9]*-delivery.json"):
+        for old in (Path(path).parent / folder).glob(pattern):
+            if old.stem not in current:
+                old.unlink()
 
 
 def read_front(path: PathLike) -> list[FrontPoint]:

@@ -52,8 +52,9 @@ def lifetime_front(
         rows = _worth_showing(_ascend(instance, widest, job, watcher), top, job.progress.gap)
     else:
         rows = {top: explain(instance, widest, job.solver, clock, job.threads, watcher)}
+    del record["max_relays"]
     return [
-        FrontPoint(budget, replace(design, **record | {"max_relays": budget}))
+        FrontPoint(budget, replace(design, max_relays=budget, **record))
         for budget, design in rows.items()
     ]
 
