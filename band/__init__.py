@@ -49,6 +49,7 @@ _HOMES = {
     "reports.charts": ("plot_energy", "plot_loads", "plot_power", "plot_convergence"),
     "reports.comparisons": ("plot_front", "plot_methods"),
     "reports.facts": ("Battery",),
+    "reports.firmware": ("firmware_table", "write_firmware"),
     "reports.front_figures": ("plot_delivery_front", "plot_lifetime_front"),
     "reports.page": ("write_report",),
     "reports.pictures": ("plot_design", "plot_body", "plot_graph"),

@@ -49,6 +49,7 @@ CALLS = {
         ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),
     ),
     "delivery_front": ("instance", "max_relays", "max_hops", "watcher"),
+    "write_firmware": ("instance", "design", "path"),
     **dict.fromkeys(
         ("plot_design", "plot_graph", "plot_energy", "plot_loads"), ("instance", "design")
     ),

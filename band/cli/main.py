@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import band
-from band.cli import designs, instances, measurements, studies
+from band.cli import designs, firmware, instances, measurements, studies
 from band.problem.errors import BandError, Notice
 
 app = typer.Typer(
@@ -26,6 +26,7 @@ app.command("calibrate")(measurements.calibrate)
 app.command("solve")(designs.solve)
 app.command("check")(designs.check)
 app.command("report")(designs.report)
+app.command("firmware")(firmware.firmware)
 app.command("front")(designs.front)
 app.command("stress")(designs.stress)
 app.command("replay")(measurements.replay)
