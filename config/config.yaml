@@ -44,6 +44,8 @@ variants: {}        # such as {greedy: {alpha: 0.1}, wide: {rho: 0.02}}
 
 # Further questions: true, false, or a list of instance names.
 front: [cardiac-gait]   # the best energy for each relay budget
+lifetime_front: false   # the longest life for each relay budget; needs batteries
+delivery_front: false   # the best energy for each delivery target; needs links with a delivery
 stress: [small-1, small-2, cardiac-gait, tight]   # the robust design against the one for mean rates
 stress_gammas: [1, 2, 4, 8]   # and against designs in which so many pairs may send more at once
 stress_deviation: 20 %
@@ -51,4 +53,5 @@ stress_gap: 0.01    # for those designs; proving the last per cent of `tight` ta
 lifetime: false     # the longest-lived design against the one of least energy; needs batteries
 
 reports: true       # an HTML page for each instance's best design
+firmware: true      # a CSV of that design's hops, levels and addresses
 figure_format: svg  # svg, pdf or png

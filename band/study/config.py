@@ -23,6 +23,7 @@ from band.methods.solve import DEFAULT_GAP, METHODS
 from band.problem.errors import InputError, one_of, shown, suggestion
 from band.problem.instance import MAX_RATES
 from band.problem.rules.bands import Band, Bands
+from band.problem.rules.delivery import Delivery
 from band.reports.facts import Battery
 from band.solvers.choice import SOLVERS
 from band.tables.importer import ImportOptions
@@ -85,6 +86,7 @@ def _rise(value: Any) -> float:
 
 
 Rise = Annotated[float, BeforeValidator(_rise)]
+Target = Annotated[float, BeforeValidator(lambda value: Delivery.number("a target", str(value)))]
 
 
 class BandSection(_Strict):
@@ -143,10 +145,14 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
     gamma: Gamma | None = None
     deviation: Rise | None = None
     reports: bool = True
+    firmware: bool = True
     battery: BatterySection = BatterySection()  # type: ignore[valid-type]
     figure_format: Literal["svg", "pdf", "png"] = "svg"
     pdf: bool | None = None
     front: bool | list[str] = False
+    lifetime_front: bool | list[str] = False
+    delivery_front: bool | list[str] = False
+    delivery_targets: Annotated[list[Target], Field(min_length=1)] | None = None
     stress: bool | list[str] = False
     lifetime: bool | list[str] = False
     stress_draws: Annotated[int, Field(ge=1, le=100_000)] = DEFAULT_DRAWS
@@ -167,7 +173,7 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         one_of("solver", self.solver, SOLVERS)
         for method in self.methods:
             one_of("method", method, METHODS)
-        for key in ("front", "stress", "lifetime"):
+        for key in ("front", "lifetime_front", "delivery_front", "stress", "lifetime"):
             for name in self.chosen(key):
                 one_of(f"instance in '{key}':", name, names)
         if BASE_VARIANT in self.variants:
@@ -175,7 +181,7 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         return self
 
     def chosen(self, key: str) -> list[str]:
-        """Return the instances for which `front`, `stress` or `lifetime` is switched on."""
+        """Return the instances for which a question, such as `front`, is switched on."""
         value = getattr(self, key)
         return [source.name for source in self.instances] if value is True else value or []
 

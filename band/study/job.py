@@ -28,3 +28,12 @@ class StageJob:
             with remediable(path):
                 designs.append(read_design(path))
         return designs
+
+    def best_design(self) -> Design:
+        """Return the design of least energy, and of equals the one with the best proof."""
+
+        def rank(design: Design) -> tuple[float, bool, float]:
+            energy = float("inf") if design.energy is None else float(f"{design.energy:.9g}")
+            return energy, design.status == "unknown", -(design.bound or 0)
+
+        return min(self.designs(), key=rank)

@@ -43,6 +43,9 @@ _CODE = {
         "reports/csv_text.py",
         "study/publishing.py",
     ),
+    "fronts": ("study/fronts.py", "reports/front_tables.py"),
+    "front figures": ("reports/front_figures.py", "reports/canvas.py"),
+    "firmware": ("reports/firmware.py", "reports/csv_text.py", "study/firmware.py", "study/job.py"),
     "latex": ("reports/latex.py", "reports/price.py"),
     "figures": (
         *("body", "reports/price.py", "reports/price_figure.py"),

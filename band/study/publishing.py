@@ -8,7 +8,7 @@ import yaml
 
 import band
 from band.problem.files import write_atomically, write_json
-from band.reports import latex, tables
+from band.reports import front_tables, latex, tables
 from band.reports.csv_text import read_csv, write_csv
 from band.reports.price import GAMMA, LISTED, MEAN, OWN, PRICE, price_table
 from band.study.artefacts import remediable
@@ -66,15 +66,21 @@ def front_figure(job: StageJob) -> None:
     band.save_figure(band.plot_front(points), job.output["figure"])
 
 
+def lifetime_front_figure(job: StageJob) -> None:
+    with remediable(job.input["table"]):
+        points = front_tables.read_lifetime_front(job.input["table"])
+    band.save_figure(band.plot_lifetime_front(points), job.output["figure"])
+
+
+def delivery_front_figure(job: StageJob) -> None:
+    with remediable(job.input["table"]):
+        points = front_tables.read_delivery_front(job.input["table"])
+    band.save_figure(band.plot_delivery_front(points), job.output["figure"])
+
+
 def design_report(job: StageJob) -> None:
-    """Report the best design: the least energy, and of equals the one with the best proof."""
-
-    def rank(design: band.Design) -> tuple[float, bool, float]:
-        energy = float("inf") if design.energy is None else float(f"{design.energy:.9g}")
-        return energy, design.status == "unknown", -(design.bound or 0)
-
-    best = min(job.designs(), key=rank)
-    band.write_report(job.instance(), best, job.output["page"], band.Battery(**job.options))
+    battery = band.Battery(**job.options)
+    band.write_report(job.instance(), job.best_design(), job.output["page"], battery)
 
 
 def stress(job: StageJob) -> None:

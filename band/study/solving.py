@@ -31,7 +31,7 @@ def _limit_reached(error: Exception) -> str:
     return LICENCE if isinstance(error, LicenceError) else MEMORY
 
 
-def _refuse_interrupted(cause: str | None) -> None:
+def refuse_interrupted(cause: str | None) -> None:
     # The best so far must not be stored as the job's finished result.
     if cause == INTERRUPT:
         raise KeyboardInterrupt
@@ -74,7 +74,7 @@ class _Resumed:
                 supervise(self.progress, step, self.job.watcher)
             except _LIMITS as error:
                 self.clock.halt(_limit_reached(error))
-        _refuse_interrupted(self.clock.stopped_by)
+        refuse_interrupted(self.clock.stopped_by)
 
     def save(self, *, idle: bool = False) -> None:
         progress = self.progress
@@ -156,7 +156,7 @@ def solve(job: StageJob) -> None:
         result = instance.name, options["method"], options["solver"], "unknown"
         design = Design(*result, stopped_by=_limit_reached(error), reasons=(str(error),))
         design = replace(design, objective=options.get("objective", design.objective))
-    _refuse_interrupted(clock.stopped_by)
+    refuse_interrupted(clock.stopped_by)
     write_design(design, job.output["design"])
 
 
@@ -179,5 +179,5 @@ def front(job: StageJob) -> None:
     points = solve_front(
         job.instance(), time_limit=clock, threads=job.threads, watcher=job.watcher, **options
     )
-    _refuse_interrupted(clock.stopped_by)
+    refuse_interrupted(clock.stopped_by)
     write_front(points, job.output["table"])

@@ -34,6 +34,7 @@ MINIATURE = {
     "epochs": 2,
     "ants": 1,
     "reports": False,
+    "firmware": False,
     "pdf": False,
 }
 

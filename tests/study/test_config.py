@@ -30,6 +30,9 @@ from tests.support import AWKWARD_IDS, ROOT
         ({"instances": MINIATURE["instances"] * 2}, "is listed twice"),
         ({"methods": ["hue"]}, "did you mean 'heu'?"),
         ({"front": ["nobody"]}, "unknown instance"),
+        ({"lifetime_front": ["nobody"]}, "unknown instance in 'lifetime_front'"),
+        ({"delivery_front": ["nobody"]}, "unknown instance in 'delivery_front'"),
+        ({"delivery_targets": [0.9, 99]}, "delivery_targets[1]: a target is a share of 1"),
     ],
 )
 def test_mistakes_are_named(change, message):

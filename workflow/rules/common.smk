@@ -88,6 +88,14 @@ def gamma_options(wildcards):
     return options
 
 
+def front_options(wildcards):
+    return PLAN.common | {"seed": CONFIG.seed}
+
+
+def delivery_front_options(wildcards):
+    return front_options(wildcards) | {"deliveries": CONFIG.delivery_targets}
+
+
 def draw_options(wildcards):
     return {
         "draws": CONFIG.stress_draws,
@@ -156,5 +164,14 @@ def final_targets():
             rules.design_report.output, instance=PLAN.sources if CONFIG.reports else []
         ),
         *expand(rules.front_figure.output, instance=PLAN.chosen("front")),
+        *expand(
+            rules.lifetime_front_figure.output, instance=PLAN.chosen("lifetime_front")
+        ),
+        *expand(
+            rules.delivery_front_figure.output, instance=PLAN.chosen("delivery_front")
+        ),
+        *expand(
+            rules.firmware.output, instance=PLAN.sources if CONFIG.firmware else []
+        ),
         *(rules.price_figure.output if wanted["price"] else []),
     ]

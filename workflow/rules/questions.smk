@@ -17,9 +17,7 @@ rule front:
         runtime=minutes(CONFIG.time_limit),
     params:
         files=files,
-        stage=stage(
-            "solving.front", lambda wildcards: PLAN.common | {"seed": CONFIG.seed}
-        ),
+        stage=stage("solving.front", front_options),
         code=code_version("solving"),
         solver=solver,
     shell:

@@ -130,3 +130,28 @@ rule design_report:
         code=[code_version("figures"), template_version("report.html.j2")],
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
+
+
+rule firmware:
+    """Write the routes and levels of an instance's best design, for a firmware build."""
+    input:
+        instance=INSTANCE,
+        designs=expand(DESIGN, run=CONFIG.methods, allow_missing=True),
+    output:
+        table=report("results/firmware/{instance}.csv", category="Designs"),
+    log:
+        "results/logs/firmware/{instance}.log",
+    benchmark:
+        "results/benchmarks/firmware/{instance}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(),
+        runtime=minutes(),
+    params:
+        files=files,
+        stage=stage("firmware.firmware"),
+        code=code_version("firmware"),
+    shell:
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

@@ -1,0 +1,54 @@
+"""The stages that make the lifetime and delivery fronts.
+
+An instance that lacks what a front needs is one row that says so, not the end of the study.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from band.methods.questions import front_delivery, front_lifetime
+from band.methods.questions.front import FrontPoint
+from band.methods.questions.front_delivery import DeliveryPoint
+from band.methods.run.progress import Clock
+from band.problem.design import Design
+from band.problem.instance import Instance
+from band.problem.rules.lifetime import Lifetime
+from band.reports.front_tables import write_delivery_front, write_lifetime_front
+from band.study.job import StageJob
+from band.study.solving import refuse_interrupted
+
+Point = TypeVar("Point")
+
+
+def lifetime_front(job: StageJob) -> None:
+    clock, instance = Clock(job.options["time_limit"]), job.instance()
+    points: Sequence[FrontPoint]
+    if lacking := Lifetime.of(instance).lacks(instance):
+        points = [FrontPoint(instance.max_relays, _unasked(instance, lacking, "lifetime"))]
+    else:
+        points = _solved(front_lifetime.lifetime_front, instance, job, clock)
+    write_lifetime_front(points, job.output["table"])
+
+
+def delivery_front(job: StageJob) -> None:
+    clock, instance = Clock(job.options["time_limit"]), job.instance()
+    points: Sequence[DeliveryPoint]
+    if lacking := front_delivery.lacks_delivery(instance):
+        points = [DeliveryPoint(0.0, _unasked(instance, lacking, "energy"))]
+    else:
+        points = _solved(front_delivery.delivery_front, instance, job, clock)
+    write_delivery_front(points, job.output["table"])
+
+
+def _solved(
+    front: Callable[..., list[Point]], instance: Instance, job: StageJob, clock: Clock
+) -> list[Point]:
+    options = job.options | {"time_limit": clock}
+    points = front(instance, threads=job.threads, watcher=job.watcher, **options)
+    refuse_interrupted(clock.stopped_by)
+    return points
+
+
+def _unasked(instance: Instance, lacking: str, objective: str) -> Design:
+    reason = f"The instance has no such front, as {lacking}."
+    return Design(instance.name, "exact", "", "unknown", reasons=(reason,), objective=objective)
