@@ -5,6 +5,7 @@ import pytest
 import band
 from band.methods.questions import front_delivery
 from band.methods.questions.front_targets import met_by, targets_between
+from band.methods.run.progress import Clock
 from tests.mixes import Routings, mixed_document
 from tests.support import fork, holter, holter_document
 
@@ -96,6 +97,21 @@ def test_a_row_that_is_cut_short_has_the_bound_below_it_and_the_design_above(mon
     assert cut.bound == pytest.approx(280_000)
     cut = band.delivery_front(holter(), [0.95, 0.999], **OPTIONS)
     assert [point.design.status for point in cut] == ["unknown", "infeasible"]
+
+
+def test_choosing_targets_tries_the_cheapest_again_and_says_what_it_left_open(monkeypatch):
+    # In turn: the cheapest design, that again, and the best delivery.
+    clocks = [Clock(0), Clock(), Clock(0)]
+    monkeypatch.setattr(
+        front_delivery, "share_of", lambda clock, _: clocks.pop(0) if clocks else clock
+    )
+    solve_exact = front_delivery.solve_exact
+    monkeypatch.setattr(
+        front_delivery, "solve_exact", lambda own, *more: own.clock.left and solve_exact(own, *more)
+    )
+    with pytest.warns(band.Notice, match="may deliver more .* stopped by the time limit"):
+        points = band.delivery_front(holter(), **OPTIONS)
+    assert rows(points) == [(0.9, "optimal", 280_000)]
 
 
 def test_a_front_without_any_design_says_why():

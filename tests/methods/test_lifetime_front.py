@@ -8,6 +8,7 @@ import pytest
 import band
 from band.methods.questions import front_lifetime
 from band.methods.questions.front_rows import unsolved
+from band.methods.run.progress import Clock
 from tests.mixes import Routings, mixed_document
 from tests.support import document, fork
 
@@ -88,6 +89,15 @@ def test_a_budget_that_is_cut_short_claims_no_proof(monkeypatch, cut, expected):
     assert points[cut - 1].design.stopped_by == "time limit"
     if cut == 2:
         assert points[1].design.lifetime_bound == pytest.approx(600, 1e-5)
+
+
+def test_the_largest_budget_is_tried_again_if_its_share_of_the_time_finds_nothing(monkeypatch):
+    clocks = [Clock(0)]
+    monkeypatch.setattr(
+        front_lifetime, "share_of", lambda clock, _: clocks.pop() if clocks else clock
+    )
+    points = band.lifetime_front(shared_relays(), **OPTIONS)
+    assert [point.design.lifetime for point in points] == pytest.approx([200, 300, 600])
 
 
 def test_without_time_nothing_is_claimed():

@@ -114,6 +114,9 @@ class _Search:
     def choose_targets(self) -> list[float]:
         instance, own = self.instance, Delivery.of(self.instance).value
         self._solve(0.0, share_of(self.clock, 3))
+        if self.solved[0.0].status == "unknown" and self.clock.left:
+            # Every target follows from this design, so time kept for them would go unused.
+            self._solve(0.0, share_of(self.clock, 1))
         cheapest, stated = self.solved[0.0], [own] if own else []
         if not cheapest.found:
             return [0.0, *stated]
@@ -170,6 +173,7 @@ class _Search:
         with best.lock:
             routes, closed = best.routes or cheapest.routes, best.closed
         if not closed:
+            clock.expired()
             notify(
                 f"{instance.name}: a design may deliver more than the highest target; the search "
                 f"for one was stopped by the {clock.stopped_by or best.ending}"

@@ -48,6 +48,9 @@ def lifetime_front(
     clock = job.progress.clock
 
     widest = _longest(instance, job, share_of(clock, top + 1), None, watcher)
+    if widest.status == "unknown" and clock.left:
+        # No other budget is tried without this design, so time kept for them would go unused.
+        widest = _longest(instance, job, share_of(clock, 1), None, watcher)
     if widest.found:
         rows = _worth_showing(_ascend(instance, widest, job, watcher), top, job.progress.gap)
     else:
