@@ -120,11 +120,14 @@ def report(
     *,
     output: arg.Output,
     battery_mah: Annotated[
-        float, Option(help="Each device's battery, if the instance has none.")
+        float, Option(help="Assumed for sensors and relays, if the instance has no battery.")
     ] = 225,
     battery_volts: Annotated[float, Option(help="Its voltage.")] = 3,
     figures: Annotated[Path | None, Option(help="Also save each figure in this folder.")] = None,
     figure_format: Annotated[str, Option(help="svg, pdf or png.")] = "pdf",
+    time_limit: Annotated[
+        float | None, Option(help="Seconds for the solves that find what binds (5); 0 for none.")
+    ] = None,
 ) -> None:
     """Write one self-contained HTML page about a design."""
     from band.problem.errors import one_of
@@ -134,7 +137,8 @@ def report(
     one_of("figure format", figure_format, FORMATS)
     require_writable(output, instance_file, design_file)
     instance, design = band.read_instance(instance_file), band.read_design(design_file)
-    drawn = band.write_report(instance, design, output, band.Battery(battery_mah, battery_volts))
+    battery = band.Battery(battery_mah, battery_volts)
+    drawn = band.write_report(instance, design, output, battery, **given(time_limit=time_limit))
     for name, figure in drawn.items() if figures else ():
         band.save_figure(figure, f"{figures}/{name}.{figure_format}")
     print(f"wrote {output}" + (f" and {len(drawn)} figures in {figures}" if figures else ""))

@@ -96,9 +96,10 @@ def _node(entry: Field, kind: str) -> Node:
 
 def _link_model(root: Field) -> dict[str, Any] | None:
     """Other programs may have stored something else under this key."""
-    stated = root.optional("link_model")
-    is_ours = stated and isinstance(stated.value, dict) and stated.optional("radio")
-    return stated.value if stated and is_ours else None
+    match root.mapping().get("link_model"):
+        case {"radio": {"levels": _, "sensitivity_dbm": _}} as stated:
+            return dict(stated)
+    return None
 
 
 def _named_rows(entries: Field, key: str, names: tuple[str, ...]) -> dict[str, Rows]:

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from band.body.link_record import LinkRecord
 from band.methods.questions.binding import NO_GAIN, what_binds
 from band.methods.questions.no_relay import without_relays
 from band.methods.questions.relay_loss import relay_losses
@@ -98,7 +99,8 @@ def write_report(
 
 def _basis(instance: Instance) -> list[str]:
     """Return sentences on what is measured, modelled or assumed."""
-    return []
+    record = LinkRecord.of(instance)
+    return record.basis if record else []
 
 
 def _figures(instance: Instance, design: Design, battery: Battery) -> Figures:

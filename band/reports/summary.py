@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from band.body.link_record import LinkRecord
 from band.methods.questions.front import FrontPoint
 from band.methods.questions.front_delivery import DeliveryPoint
 from band.methods.questions.stress import Stress
@@ -40,6 +41,7 @@ def describe_instance(instance: Instance) -> str:
         counted(len(instance.links), "link"),
         counted(len(instance.scenarios), "scenario"),
         counted(len(instance.postures), "posture") if instance.postures else "",
+        _spoken(instance),
         f"at most {counted(instance.max_relays, 'relay')}",
         f"at most {counted(instance.max_hops, 'hop')}" if instance.max_hops else "",
     ]
@@ -48,6 +50,13 @@ def describe_instance(instance: Instance) -> str:
     if len(rules) > _MOST_RULES:
         parts.append(f"and {counted(len(rules) - _MOST_RULES, 'more rule')}")
     return ", ".join(filter(None, parts))
+
+
+def _spoken(instance: Instance) -> str:
+    record = LinkRecord.of(instance)
+    if record is None or record.model.protocol is None:
+        return ""
+    return f"{record.model.protocol.name} on {record.model.radio.name}"
 
 
 def describe_design(instance: Instance, design: Design) -> str:
