@@ -14,13 +14,15 @@ def write_csv(table: pl.DataFrame, path: PathLike) -> None:
     write_atomically(path, guarded.write_csv())
 
 
-def read_csv(path: PathLike, schema: dict[str, pl.DataType]) -> pl.DataFrame:
+def read_csv(
+    path: PathLike, schema: dict[str, pl.DataType], *, may_be_empty: bool = False
+) -> pl.DataFrame:
     """Read what `write_csv` wrote, with the guarding apostrophes taken off again."""
     data = read_bytes(path)
     try:
         table = pl.read_csv(data, schema_overrides=schema).select(*schema)
     except pl.exceptions.PolarsError as error:
         raise InputError(f"{path}: damaged: {str(error).splitlines()[0]}") from error
-    if table.is_empty() or not data.endswith(b"\n"):
+    if (table.is_empty() and not may_be_empty) or not data.endswith(b"\n"):
         raise InputError(f"{path}: the file is truncated")
     return table.with_columns(pl.col(pl.String).str.strip_prefix("'"))

@@ -24,9 +24,12 @@ from band.problem.errors import InputError, one_of, shown, suggestion
 from band.problem.instance import MAX_RATES
 from band.problem.rules.bands import Band, Bands
 from band.problem.rules.delivery import Delivery
+from band.problem.values import optional
 from band.reports.facts import Battery
 from band.solvers.choice import SOLVERS
 from band.tables.importer import ImportOptions
+from band.tables.link_fields import TX_DBM_RANGE
+from band.tables.traces.parts import typed_part
 
 BASE_VARIANT = "base"
 _NULLS = ("null", "Null", "NULL", "~", "None", "")
@@ -52,8 +55,8 @@ class _Strict(BaseModel):
     @classmethod
     def _read_null(cls, value: Any, info: ValidationInfo) -> Any:
         """`--config` hands null over as text. Where a value is required, it stays text."""
-        optional = type(None) in get_args(cls.model_fields[str(info.field_name)].annotation)
-        return None if optional and value in _NULLS else value
+        may_be_null = type(None) in get_args(cls.model_fields[str(info.field_name)].annotation)
+        return None if may_be_null and value in _NULLS else value
 
 
 def _section(parameters: type, **more: Any) -> Any:
@@ -63,8 +66,22 @@ def _section(parameters: type, **more: Any) -> Any:
         one.name: (hints[one.name], getattr(parameters, one.name, ...))
         for one in fields(parameters)
     }
+    nullable = {name for name in own if type(None) in get_args(hints[name])}
 
     class Checked(_Strict):
+        @model_validator(mode="before")
+        @classmethod
+        def _complete(cls, data: Any) -> Any:
+            """Some defaults depend on other keys, such as a preset."""
+            if not (isinstance(data, dict) and hasattr(parameters, "completed")):
+                return data
+            return parameters.completed(
+                {
+                    key: None if one in _NULLS and key in nullable else one
+                    for key, one in data.items()
+                }
+            )
+
         @model_validator(mode="after")
         def _check(self) -> Self:
             parameters(**{name: getattr(self, name) for name in own})
@@ -100,6 +117,28 @@ class BandSection(_Strict):
         return self
 
 
+class Replay(_Strict):
+    """The keywords of `band.replay`."""
+
+    trace: str
+    part: str | None = None
+    tx_dbm: Annotated[float, Field(ge=TX_DBM_RANGE[0], le=TX_DBM_RANGE[1])] | None = None
+    symmetric: bool = False
+    radio: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_path(cls, data: Any) -> Any:
+        return {"trace": data} if isinstance(data, str) else data
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        optional(typed_part, "part", self.part)
+        return self
+
+
 class Source(_Strict):
     """One instance of the study."""
 
@@ -111,6 +150,7 @@ class Source(_Strict):
     gamma: Gamma | None = None
     deviation: Rise | None = None
     redundant: list[str] | None = None
+    replays: dict[str, Replay] | None = None
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:

@@ -6,7 +6,6 @@ up to a stage share it, and a changed parameter leaves the stages before it alon
 
 import hashlib
 import json
-import os
 import re
 import shutil
 import sys
@@ -15,16 +14,20 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from band.body.radios import PRESETS
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
 from band.study.config import BASE_VARIANT, Config, Source, validate
 from band.study.layout import CONFIG, HOME, PACKAGE
 from band.study.overrides import overridden
-from band.tables.sheets import split_sheet_name
+from band.study.source_files import file_versions, files_in, locate
 
 HEURISTICS = ("heu", "rb")
 Parameters = dict[str, Any]
+
+
+def _reports(*names: str) -> tuple[str, ...]:
+    return tuple(f"reports/{name}.py" for name in names)
+
 
 # Snakemake does not see edits to imported code, so each rule has a hash of its code as a parameter.
 _CODE = {
@@ -47,13 +50,12 @@ _CODE = {
     "front figures": ("reports/front_figures.py", "reports/canvas.py"),
     "firmware": ("reports/firmware.py", "reports/csv_text.py", "study/firmware.py", "study/job.py"),
     "latex": ("reports/latex.py", "reports/price.py"),
-    "figures": (
-        *("body", "reports/price.py", "reports/price_figure.py"),
-        "methods/questions/relay_loss.py",
-        *(
-            f"reports/{name}.py"
-            for name in ("canvas", "charts", "comparisons", "facts", "page", "pictures", "summary")
-        ),
+    "replays": ("reports/replays.py", "reports/csv_text.py", "study/replays.py", "study/job.py"),
+    "figures": _reports("price", "price_figure", "canvas", "comparisons"),
+    "report": (
+        *("body", "methods/questions", "study/job.py"),
+        *_reports("page", "sheet", "routes", "answer", "alternatives", "facts", "summary"),
+        *_reports("canvas", "charts", "pictures"),
     ),
 }
 
@@ -84,11 +86,6 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:8]
 
 
-def _file_digest(path: str) -> str:
-    with open(path, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 @dataclass(frozen=True)
 class Run:
     """One method with one variant and seed, on every instance."""
@@ -110,6 +107,12 @@ class Plan:
         self.config = config
         self.sources = {slug(source.name): source for source in config.instances}
         self.runs = {run.name: run for run in self._runs()}
+        self.replays = {
+            (instance, slug(name)): (source.name, name)
+            for instance, source in self.sources.items()
+            for name in source.replays or ()
+        }
+        """The names of each instance and replay, by those of their files."""
         self.parameters: dict[str, Parameters] = {}
         """For each key of a root LP, a fixing or a chain of epochs, what it is computed with."""
         self.upstream: dict[str, str] = {}
@@ -127,8 +130,9 @@ class Plan:
             raise InputError(f"{file}: expected keys and values")
         source = f"{file}, --configfile or --config" if overrides else str(file)
         plan = Plan(validate(overridden(values, overrides), source))
-        for name in plan.sources:
-            for path in plan.source_files(name):
+        made = [plan.source_files(name) for name in plan.sources]
+        for paths in (*made, *(plan.replay_files(*key) for key in plan.replays)):
+            for path in paths:
                 if file == CONFIG and Path(path).is_relative_to(HOME / "examples"):
                     print(f"note: the study has no examples, so it reads {path}", file=sys.stderr)
         return plan
@@ -151,31 +155,30 @@ class Plan:
     def source(self, instance: str) -> Parameters:
         """Return how the instance is made, with its files as they are found from here."""
         source: Source = self.sources[instance]
-        values = json.loads(source.model_dump_json(exclude_none=True))
+        values = json.loads(source.model_dump_json(exclude_none=True, exclude={"replays"}))
         budget = self.config.model_dump(include={"gamma", "deviation"}, exclude_none=True)
         if budget and not (source.states_bands or source.imports_bands):
             values["default_budget"] = budget
         if "generate" in values:
             values["generate"].setdefault("seed", self.config.seed)
-        for holder, key in _file_entries(values):
-            path, sheet = split_sheet_name(holder[key])
-            found = _located(Path(path))
-            if not found.is_file():
-                raise InputError(
-                    f"config: instance '{source.name}': {key}: there is no file {path}"
-                )
-            if not os.access(found, os.R_OK):
-                raise InputError(f"config: instance '{source.name}': {key}: cannot read {found}")
-            holder[key] = f"{found}#{sheet}" if sheet else str(found)
+        locate(_options(values), f"instance '{source.name}'")
         return dict(values)
 
     def source_files(self, instance: str) -> list[str]:
-        entries = _file_entries(self.source(instance))
-        return list(dict.fromkeys(split_sheet_name(holder[key])[0] for holder, key in entries))
+        return files_in(_options(self.source(instance)))
 
     def source_versions(self, instance: str) -> list[str]:
         """Return a hash of each file that the instance is made from."""
-        return [_file_digest(file) for file in self.source_files(instance)]
+        return file_versions(self.source_files(instance))
+
+    def replay(self, instance: str, key: str) -> Parameters:
+        source, name = self.sources[instance], self.replays[instance, key][1]
+        options = (source.replays or {})[name].model_dump(exclude_none=True)
+        locate(options, f"instance '{source.name}': replay '{name}'")
+        return options
+
+    def replay_files(self, instance: str, key: str) -> list[str]:
+        return files_in(self.replay(instance, key))
 
     def _runs(self) -> list[Run]:
         config = self.config
@@ -207,17 +210,5 @@ class Plan:
         self.upstream |= dict(zip([*keys[1:], run.name], keys, strict=True))
 
 
-def _located(path: Path) -> Path:
-    """Return the study's own file. Only a study without the example's folder borrows band's."""
-    borrowed = path.parts[:1] == ("examples",) and not Path(*path.parts[:2]).exists()
-    return HOME / path if borrowed and (HOME / path).is_file() else path
-
-
-def _file_entries(source: Parameters) -> list[tuple[Parameters, str]]:
-    if "file" in source:
-        return [(source, "file")]
-    options = source.get("tables") or source["generate"]
-    keys = [key for key in ("nodes", "rates", "links", "rate_log") if key in options]
-    if options.get("radio", "castalia").casefold() not in PRESETS:
-        keys.append("radio")
-    return [(options, key) for key in keys]
+def _options(source: Parameters) -> Parameters:
+    return source.get("tables") or source.get("generate") or source

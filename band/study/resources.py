@@ -13,6 +13,7 @@ from band.study.plan import Plan
 TABLE_MB, TABLE_MINUTES = 1000, 5
 """For jobs that read no instance."""
 _UNLIMITED_MINUTES = 24 * 60
+_USUAL_LEVELS = 9
 
 
 class Size(NamedTuple):
@@ -30,6 +31,7 @@ def expected_size(plan: Plan, instance: str) -> Size:
     if recipe := plan.source(instance).get("generate"):
         nodes = recipe["sites"] + recipe["sensors"] + recipe["sinks"]
         density = min(3.5 * recipe["range"] ** 2, 1) * max(len(recipe["postures"]), 1)
+        density *= _USUAL_LEVELS if "protocol" in recipe else 1
         return Size(int(density * nodes**2), recipe["sensors"] * recipe["sinks"], recipe["sites"])
     # A compressed file takes about 5 bytes a link.
     stored = sum(Path(file).stat().st_size for file in plan.source_files(instance))
@@ -56,6 +58,12 @@ def memory_mb(size: Size, *, arc_flow: bool = False) -> int:
     if arc_flow:
         need += 1.5 * BYTES_PER_VARIABLE * size.pairs * size.links
     return ceil(need / 1e6)
+
+
+def trace_mb(files: list[str]) -> int:
+    """A sample takes up to 60 bytes in memory; in a file 4 or more, and packed a third of that."""
+    stored = sum(Path(one).stat().st_size * (3 if one.endswith(".gz") else 1) for one in files)
+    return ceil(15 * stored / 1e6)
 
 
 def runtime_minutes(size: Size, time_limit: float | None = 0) -> int:

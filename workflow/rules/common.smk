@@ -7,6 +7,7 @@ from band.methods.solve import METHODS
 from band.study import resources as sizing
 from band.study.launch import plain_errors
 from band.study.plan import HEURISTICS, Plan, code_version, template_version
+from band.study.source_files import file_versions
 from band.study.versions import solver_version
 
 with plain_errors():
@@ -62,6 +63,14 @@ def minutes(time_limit=0):
     return lambda wildcards, input: sizing.runtime_minutes(
         sizing.size_of(INSTANCE.format(instance=wildcards.instance)), time_limit
     )
+
+
+def replay_files(wildcards):
+    return PLAN.replay_files(wildcards.instance, wildcards.key)
+
+
+def replay_memory(wildcards, input):
+    return memory()(wildcards, input) + sizing.trace_mb(replay_files(wildcards))
 
 
 def solver(wildcards):
@@ -173,5 +182,6 @@ def final_targets():
         *expand(
             rules.firmware.output, instance=PLAN.sources if CONFIG.firmware else []
         ),
+        *(rules.aggregate_replays.output if PLAN.replays else []),
         *(rules.price_figure.output if wanted["price"] else []),
     ]

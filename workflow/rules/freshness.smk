@@ -10,12 +10,19 @@ from band.study import slurm
 
 
 def sources(wildcards):
-    """Return an instance's files, as ancient: a hash of their content decides, not their dates."""
     # An input function is the one place that runs as Snakemake decides what to redo.
     if workflow.is_main_process:
         remake_unrecorded(INSTANCE.format(instance=wildcards.instance))
         remake_leftovers()
-    paths = PLAN.source_files(wildcards.instance)
+    return by_content(PLAN.source_files(wildcards.instance))
+
+
+def replay_sources(wildcards):
+    return by_content(replay_files(wildcards))
+
+
+def by_content(paths):
+    """Return the files as ancient: a hash of their content decides, not their dates."""
     # Snakemake would take a brace for a wildcard.
     return [ancient(path) for path in paths if "{" not in path]
 

@@ -127,7 +127,7 @@ rule design_report:
         stage=stage(
             "publishing.design_report", lambda wildcards: CONFIG.battery.model_dump()
         ),
-        code=[code_version("figures"), template_version("report.html.j2")],
+        code=[code_version("report"), template_version("report.html.j2")],
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
 
