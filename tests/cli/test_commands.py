@@ -146,12 +146,15 @@ def test_front_and_stress(folder):
     assert (folder / "s.csv").read_text().splitlines()[2] == "'=high,400.0,true,cheap"
 
 
-def test_the_walkthrough_runs_as_printed(tmp_path):
+@pytest.mark.parametrize("page", ["docs/walkthrough.md", "examples/cardiac-gait/README.md"])
+def test_the_walkthrough_runs_as_printed(tmp_path, page):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    blocks = re.findall(
-        r"```(sh|python)\n(.*?)```", (ROOT / "docs" / "walkthrough.md").read_text(), re.DOTALL
-    )
+    blocks = re.findall(r"```(sh|python|text)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    said = ""
     for language, block in blocks:
+        if language == "text":
+            assert all(line in said for line in block.splitlines()), said
+            continue
         if language == "python":
             subprocess.run([sys.executable, "-c", block], cwd=tmp_path, check=True)
             continue
@@ -159,4 +162,5 @@ def test_the_walkthrough_runs_as_printed(tmp_path):
             program, *arguments = shlex.split(line, comments=True)
             done = run_band(*arguments, cwd=tmp_path)
             assert (program, done.returncode) == ("band", 3 if "exit 3" in line else 0), done.stderr
-    assert "imu-ankle-left" in (tmp_path / "report.html").read_text()
+            said += done.stdout + done.stderr
+    assert "ankle-left" in (tmp_path / "report.html").read_text()
