@@ -96,8 +96,9 @@ def _node(entry: Field, kind: str) -> Node:
 
 def _link_model(root: Field) -> dict[str, Any] | None:
     """Other programs may have stored something else under this key."""
-    match root.mapping().get("link_model"):
-        case {"radio": {"levels": _, "sensitivity_dbm": _}} as stated:
+    stated: Any = root.mapping().get("link_model")
+    match stated:
+        case {"radio": {"levels": _, "sensitivity_dbm": _}}:
             return dict(stated)
     return None
 
