@@ -57,7 +57,7 @@ class Alignment:
             return np.asarray(counts[run:] - counts[:-run])
 
         for shift in (1, -1):
-            is_shifted = (np.roll(is_diagonal, shift, axis=1) & is_own).any(axis=1)
+            is_shifted = (np.roll(is_diagonal, shift, axis=1) & is_own).sum(axis=1) > 0
             is_off = (in_runs(is_shifted) == run) & (2 * in_runs(is_stray) > run)
             for at in np.flatnonzero(is_off)[:1]:
                 self._fail(

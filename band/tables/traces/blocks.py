@@ -13,10 +13,8 @@ from band.problem.instance import Flags, Ints
 from band.tables.cells import Amount, Cell, Row, clean
 from band.tables.sheets import text_rows
 from band.tables.traces.opened import Opened
+from band.tables.traces.splitting import split_cells
 
-_LF, _QUOTE, _SPACE = b'\n" '
-_CUT = "\0"
-"""Parts the cells. No text has it."""
 _ROWS_IN_BLOCK = 50_000
 
 
@@ -31,6 +29,7 @@ class Block:
     """For each row: its first cell, how many it has, and its number in the file."""
     unfinished_row: int | None = None
     """The number of a last row that has no line end."""
+    may_have_comments: bool = True
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -121,54 +120,17 @@ def _text(cell: Cell) -> str:
 def _text_blocks(opened: Opened, delimiter: str) -> Iterator[Block]:
     done = 0
     for text in chain([opened.head], opened.rest):
-        is_finished = text.endswith("\n")
-        block = _split(opened.source, text if is_finished else text + "\n", delimiter, done)
-        if block is None:
+        is_finished = text.endswith(("\n", "\r"))
+        split = split_cells(text if is_finished else text + "\n", delimiter)
+        if split is None:
             # Empty lines stand in for those already read, so that messages name the right row.
             rows = list(text_rows(opened.source, "\n" * done + text, delimiter))
             block = _block_of_rows(opened.source, rows)
             done += text.count("\n") + (not is_finished)
         else:
+            cells, widths = split
+            numbers = np.arange(len(widths)) + done + 1
+            block = Block(opened.source, cells, widths.cumsum() - widths, widths, numbers)
             done += len(block)
+        block = replace(block, may_have_comments="#" in text)
         yield block if is_finished else replace(block, unfinished_row=done)
-
-
-def _split(source: str, text: str, delimiter: str, done: int) -> Block | None:
-    """Return None if quotes stand where only the csv module can tell what they mean."""
-    data = np.frombuffer(text.encode(), np.uint8)
-    is_end, is_cut = data == _LF, data == ord(delimiter)
-    dropped = None
-    if '"' in text:
-        is_quote = data == _QUOTE
-        quotes = np.flatnonzero(is_quote)
-        before, after = data[quotes[::2] - 1], data[quotes[1::2] + 1]
-        borders = np.zeros(256, bool)
-        borders[[_LF, _QUOTE, _SPACE, ord(delimiter)]] = True
-        if len(quotes) % 2 or not (borders[before].all() and borders[after].all()):
-            return None
-        is_outside = ~np.logical_xor.accumulate(is_quote)
-        is_end &= is_outside
-        is_cut &= is_outside
-        dropped = is_quote
-        dropped[quotes[1::2][after == _QUOTE]] = False  # Two quotes stand for one.
-    if delimiter == " ":
-        spare = _spare_spaces(is_cut, is_end)
-        dropped = spare if dropped is None else dropped | spare
-    data = data * ~(is_end | is_cut)
-    if dropped is not None:
-        data, is_end = data[~dropped], is_end[~dropped]
-    ends = np.flatnonzero(is_end[np.flatnonzero(data == 0)]) + 1
-    cells = pl.Series([data[:-1].tobytes().decode()]).str.split(_CUT)[0]
-    if not text.isascii() or any(space in text for space in " \t" if space != delimiter):
-        cells = cells.str.strip_chars()
-    widths = np.diff(ends, prepend=0)
-    return Block(source, cells, ends - widths, widths, np.arange(len(ends)) + done + 1)
-
-
-def _spare_spaces(is_space: Flags, is_end: Flags) -> Flags:
-    """Flag all spaces but one between two cells."""
-    is_last = is_space & ~np.roll(is_space | is_end, -1)
-    is_first = is_space & ~np.roll(is_space, 1)
-    run_ends = np.flatnonzero(is_space & ~np.roll(is_space, -1))
-    is_last[run_ends[is_end[np.flatnonzero(is_first) - 1]]] = False  # They indent the line.
-    return np.asarray(is_space & ~is_last)

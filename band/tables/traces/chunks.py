@@ -28,18 +28,17 @@ def byte_chunks(path: str, size: int) -> Iterator[bytes]:
 
 
 def text_chunks(path: str, chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
-    """Yield whole lines that end in LF. A last line that lacks its end is part of the last."""
+    """Yield whole lines. A last line that lacks its end comes with those before it."""
     data = next(chunks, b"")
     decoder, rest = _Decoder(path, marked_encoding(data) or encoding), ""
     while data:
         following = next(chunks, b"")
         text = rest + decoder.decode(data, is_last=not following)
-        # The LF of a CR LF may be in the next chunk.
-        held = "\r" if following and text.endswith("\r") else ""
-        if "\r" in text:
-            text = text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n")
+        if "\n" not in text:
+            # A last CR may have its LF in the next chunk.
+            text = text[:-1].replace("\r", "\n") + text[-1:]
         end = _last_row_end(text) if following else len(text)
-        data, rest = following, text[end:] + held
+        data, rest = following, text[end:]
         if len(rest) > _LONGEST_LINE:
             raise InputError(f"{path}: a line is longer than {_LONGEST_LINE >> 20} MiB")
         if end:

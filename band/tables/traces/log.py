@@ -127,8 +127,10 @@ class _LogReader:
 
     def _are_samples(self, block: Block, senders: Ints) -> Flags:
         """Flag all but empty rows, comments, and the header that joined files repeat."""
-        is_comment = block.column(0).str.starts_with("#").to_numpy()
-        kept = ~is_comment | ((senders >= 0) & (self._ends[0].at == 0))
+        kept = np.ones(len(block), bool)
+        if block.may_have_comments:
+            is_comment = block.column(0).str.starts_with("#").to_numpy()
+            kept = ~is_comment | ((senders >= 0) & (self._ends[0].at == 0))
         if (senders >= 0).all():
             return np.asarray(kept)
         kept &= block.count(block.cells != "") > 0

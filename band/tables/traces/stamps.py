@@ -13,6 +13,7 @@ from band.tables.traces.numbers import Fail
 from band.tables.traces.samples import Growing
 
 _DAY = 86_400
+_DIGITS = "0123456789.,"
 _EXAMPLES = "such as 12.5, 14:30:05.2 or 2025-03-01 14:30:05.2"
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?)|([.,]\d+))?\s*([ap]m)?", re.I)
 _ZONE = re.compile(r"(.*:\d\d(?:[.,]\d+)?)\s*(?:Z|UTC|GMT|([-+])(\d\d):?(\d\d)?)")
@@ -31,14 +32,14 @@ class Stamps:
     def add(self, texts: pl.Series, fail: Fail) -> None:
         self._first = self._first or clean(texts[0])
         hours, offsets = _split_off_hours(texts)
-        for hour in hours.unique(maintain_order=True):
+        distinct = hours.unique(maintain_order=True)
+        for hour in distinct:
             if hour not in self._codes and not self._learn(hour):
                 at = (hours == hour).arg_true()[0]
                 like = f"like the first, {shown(self._first)}" if self._hours else _EXAMPLES
                 fail(at, f"{shown(texts[at])} is no time {like}")
-        distinct = hours.unique()
-        codes = [self._codes[hour] for hour in distinct]
-        self._row_codes.add(hours.replace_strict(distinct, codes, return_dtype=pl.Int32).to_numpy())
+        codes = np.array([self._codes[hour] for hour in distinct])
+        self._row_codes.add(codes[hours.cast(pl.Enum(distinct)).to_physical().to_numpy()])
         self._offsets.add(offsets)
 
     def _learn(self, hour: str) -> bool:
@@ -90,12 +91,7 @@ class Stamps:
 def _split_off_hours(texts: pl.Series) -> tuple[pl.Series, Floats]:
     """Return each time's full hour and the seconds since; for other forms, itself and 0."""
     hour, minute, rest = texts.str.splitn(":", 3).struct.unnest().get_columns()
-    suffix = pl.Series([""])
-    seconds = rest.cast(pl.Float64, strict=False)
-    if seconds.null_count():  # A zone follows, or AM or PM, or the mark is a comma.
-        suffix = rest.str.strip_chars_start("0123456789.,")
-        digits = rest.str.strip_suffix(suffix).str.replace(",", ".", literal=True)
-        seconds = digits.cast(pl.Float64, strict=False)
+    seconds, suffix = _seconds_and_suffix(rest)
     minutes = minute.cast(pl.UInt8, strict=False)
     is_split = ((minutes < 60) & (seconds >= 0) & (seconds < 61)).fill_null(False)
     offsets = (minutes.cast(pl.Float64) * 60 + seconds).to_numpy()
@@ -103,6 +99,20 @@ def _split_off_hours(texts: pl.Series) -> tuple[pl.Series, Floats]:
     if is_split.all():
         return hours, offsets
     return hours.zip_with(is_split, texts), np.where(is_split.to_numpy(), offsets, 0)
+
+
+def _seconds_and_suffix(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """Split the seconds from a zone, or from AM or PM. Mostly all rows have the same."""
+    first = texts[0] or ""
+    suffix = pl.Series([first.lstrip(_DIGITS)])
+    if not suffix[0] or texts.str.ends_with(suffix[0]).all():
+        digits = texts.str.strip_suffix(suffix[0]) if suffix[0] else texts
+        digits = digits.str.replace(",", ".", literal=True) if "," in first else digits
+        if not (seconds := digits.cast(pl.Float64, strict=False)).null_count():
+            return seconds, suffix
+    suffix = texts.str.strip_chars_start(_DIGITS)
+    digits = texts.str.strip_suffix(suffix).str.replace(",", ".", literal=True)
+    return digits.cast(pl.Float64, strict=False), suffix
 
 
 def _is_clock(label: str) -> bool:
