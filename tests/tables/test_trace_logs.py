@@ -125,6 +125,7 @@ def test_chunks_may_end_anywhere(tmp_path, content):
         ("400,ecg,phone,0\n", "0 dB is implausible"),
         ("400,ecg,phone,615\n", "615 dB is implausible"),
         ("soon,ecg,phone,60\n", "column 'time': 'soon' is not a number"),
+        ("#DIV/0!,ecg,phone,60\n", "'#DIV/0!' is not a number"),
         ("NaN,ecg,phone,60\n", "'NaN' is no time"),
         (",ecg,phone,60\n", "the time is missing"),
         ("400,ecg,phone\n", "3 cells, but the header has 4"),

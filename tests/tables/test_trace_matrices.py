@@ -120,6 +120,16 @@ def test_ids_overrule_the_order_of_the_nodes(tmp_path):
     assert found[:2] == [(0, "2", "0", 50.5), (0, "2", "1", 61)]
 
 
+def test_titles_as_r_writes_them_keep_their_order(tmp_path):
+    found = samples(saved(tmp_path, "X2,X0,X1\n" + stacked()), ids=("0", "1", "2"))
+    assert found[:2] == [(0, "2", "0", 50.5), (0, "2", "1", 61)]
+
+
+def test_a_silent_sender_between_blank_lines(tmp_path):
+    path = saved(tmp_path, stacked(empty, between="\n").replace("53,,44", ",,"))
+    assert [row[3] for row in samples(path)[6:]] == [51, LOST, LOST, LOST, 64, 47.5]
+
+
 def test_values_on_the_diagonal_are_ignored(tmp_path):
     path = saved(tmp_path, stacked(rssi, between="\n").replace("-57,-999", "-57,-70"))
     assert samples(path, -4) == EXPECTED
@@ -155,6 +165,7 @@ def without(text, *lines):
         (stacked().replace("53,0,44", "53,0,44,5"), "row 5: 4 cells"),
         (stacked().replace("53", "oops"), "row 5: column 1: 'oops' is not a number"),
         (stacked().replace("44", "-44"), "row 5: column 3: a path loss of -44 dB"),
+        ("#REF!" + flattened()[1:], "row 1: column 1: '#REF!' is not a number"),
         (stacked()[:-5], "row 6: 2 cells, .* is it truncated"),
         (flattened() * 2 + "0,5", "row 5: 2 cells, .* is it truncated"),
     ],

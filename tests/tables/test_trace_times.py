@@ -1,8 +1,12 @@
 """The ways in which a log tells the time."""
 
+from datetime import datetime
+
+import polars as pl
 import pytest
 
 from band import InputError
+from band.tables.sheets import source_of
 from tests.tables.traces import read, saved
 
 
@@ -69,3 +73,16 @@ def test_a_mark_that_may_group_thousands_must_be_settled(tmp_path):
         read(path)
     assert read(path, decimal="comma")[0].times.tolist() == [1.25, 1.5]
     assert read(path, decimal="point")[0].times.tolist() == [1250, 1500]
+
+
+def test_a_spreadsheets_serial_date_is_pointed_out(tmp_path):
+    assert "call the column 'time [d]'" in read(log(tmp_path, [45730.25, 45730.5]))[1]
+
+
+def test_dates_in_a_workbook_and_a_frame(tmp_path):
+    moments = [datetime(2025, 3, 1, 23, 59, 59, 500_000), datetime(2025, 3, 2, 0, 0, 1)]
+    frame = pl.DataFrame({"time": moments, "from": "ecg", "to": "phone", "path_loss": [60, 61]})
+    frame.write_excel(tmp_path / "walk.xlsx")
+    for source in (source_of("links", frame), tmp_path / "walk.xlsx"):
+        trace, _ = read(source)
+        assert (trace.times.tolist(), trace.in_seconds) == (pytest.approx([0, 1.5]), True)

@@ -1,6 +1,7 @@
 """Many rows at once, split into cells in bulk."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NoReturn
@@ -84,18 +85,23 @@ class Block:
 
 def blocks_of(opened: Opened, delimiter: str | None, first_row: int) -> Iterator[Block]:
     """Yield the rows from the one with the number `first_row`."""
-    for block in _text_blocks(opened, delimiter) if delimiter else _stored_blocks(opened):
-        if len(kept := block.only(block.numbers >= first_row)):
-            yield kept
+    blocks = _text_blocks(opened, delimiter) if delimiter else _stored_blocks(opened)
+    # The next block is unpacked and split on another core while the caller reads this one.
+    with ThreadPoolExecutor(1) as splitter:
+        coming = splitter.submit(next, blocks, None)
+        while (block := coming.result()) is not None:
+            coming = splitter.submit(next, blocks, None)
+            if len(kept := block.only(block.numbers >= first_row)):
+                yield kept
 
 
 def _stored_blocks(opened: Opened) -> Iterator[Block]:
     rows = opened.rows or []
     width = max(len(row.cells) for row in rows)
-    if opened.is_frame:  # A row of nulls is one of lost packets.
-        by_number = {row.number: row for row in rows}
-        numbers = range(rows[0].number, rows[-1].number + 1)
-        rows = [by_number.get(number) or Row(number, []) for number in numbers]
+    # An empty row may be one of lost packets.
+    by_number = {row.number: row for row in rows}
+    numbers = range(rows[0].number, rows[-1].number + 1)
+    rows = [by_number.get(number) or Row(number, []) for number in numbers]
     for start in range(0, len(rows), _ROWS_IN_BLOCK):
         yield _block_of_rows(opened.source, rows[start : start + _ROWS_IN_BLOCK], width)
 
@@ -132,5 +138,5 @@ def _text_blocks(opened: Opened, delimiter: str) -> Iterator[Block]:
             numbers = np.arange(len(widths)) + done + 1
             block = Block(opened.source, cells, widths.cumsum() - widths, widths, numbers)
             done += len(block)
-        block = replace(block, may_have_comments="#" in text)
+        block = replace(block, may_have_comments="#" in text or "%" in text)
         yield block if is_finished else replace(block, unfinished_row=done)

@@ -18,6 +18,7 @@ from band.tables.traces.blocks import Block, blocks_of
 from band.tables.traces.last_line import is_cut_value, mention_cut
 from band.tables.traces.log_header import LogHeader
 from band.tables.traces.losses import Losses
+from band.tables.traces.lost import COMMENT
 from band.tables.traces.numbers import Fail, Numbers
 from band.tables.traces.opened import Opened
 from band.tables.traces.samples import Samples
@@ -49,7 +50,8 @@ class _LogReader:
         self._titles = [cell_text(cell) for cell in sheet.header.cells]
         self._above: set[tuple[str, ...]] = set()
         self._numbers = Numbers(dialect.mark, sheet.delimiter)
-        self._times, self._samples = Times(header.times, self._numbers), Samples(sheet.source, ids)
+        self._times = Times(sheet.source, header.times, self._numbers)
+        self._samples = Samples(sheet.source, ids)
         place = f"{sheet.place(sheet.header)}: column {shown(header.values.title)}"
         self._losses = Losses(header.measure, tx_dbm, place, "write {} as its title")
         unused = [*table.others, *table.columns.values()]
@@ -129,7 +131,7 @@ class _LogReader:
         """Flag all but empty rows, comments, and the header that joined files repeat."""
         kept = np.ones(len(block), bool)
         if block.may_have_comments:
-            is_comment = block.column(0).str.starts_with("#").to_numpy()
+            is_comment = block.column(0).str.contains(COMMENT).to_numpy()
             kept = ~is_comment | ((senders >= 0) & (self._ends[0].at == 0))
         if (senders >= 0).all():
             return np.asarray(kept)

@@ -1,6 +1,7 @@
 """Single cells of a trace: numbers, and the ways to write that a packet was lost."""
 
 import math
+import re
 
 from band.tables.cells import Cell, cell_text, is_missing
 from band.tables.measures import NO_LINK_DB, Measure
@@ -8,6 +9,12 @@ from band.tables.quantities import QuantityError, infinity, possible_marks, read
 
 DECIBELS = Measure.LOSS.quantity
 _LOST = frozenset(("lost", "missed", "dropped", "timeout", "nil", "#n/a", "\\n"))
+COMMENT = r"^(%|#+($|[^A-Z#])|#[A-Z]+([a-z:=,;]|$)|#[A-Z]+ [^A-Z])"
+"""Starts a comment, but not a spreadsheet's error such as #DIV/0! or #N/A."""
+
+
+def is_comment(text: str) -> bool:
+    return bool(re.match(COMMENT, text))
 
 
 def is_lost_mark(cell: Cell) -> bool:

@@ -15,7 +15,7 @@ from band.tables.traces.alignment import Alignment
 from band.tables.traces.blocks import Block, blocks_of
 from band.tables.traces.last_line import is_cut_value, mention_cut
 from band.tables.traces.losses import Losses
-from band.tables.traces.lost import decibels_in, is_lost_mark
+from band.tables.traces.lost import COMMENT, decibels_in, is_lost_mark
 from band.tables.traces.matrix_head import texts_of, without_empty_end
 from band.tables.traces.matrix_shape import Shape
 from band.tables.traces.numbers import Numbers
@@ -28,43 +28,53 @@ from band.tables.traces.trace import Trace
 def read_matrices(
     opened: Opened, shape: Shape, ids: Sequence[str], dialect: Dialect, tx_dbm: float | None
 ) -> Trace:
-    return _MatrixReader(shape, ids, dialect, tx_dbm).read(opened)
+    return _MatrixReader(opened, shape, ids, dialect, tx_dbm).read()
 
 
 class _MatrixReader:
     def __init__(
-        self, shape: Shape, ids: Sequence[str], dialect: Dialect, tx_dbm: float | None
+        self,
+        opened: Opened,
+        shape: Shape,
+        ids: Sequence[str],
+        dialect: Dialect,
+        tx_dbm: float | None,
     ) -> None:
         sheet, places = shape.sheet, {name: at for at, name in enumerate(ids)}
+        self._opened = opened
         self._shape, self._ids, self._period = shape, ids, len(shape.links)
         ends = np.array([[[places[end] for end in link] for link in row] for row in shape.links])
         self._senders, self._receivers = ends.astype(np.uint16).transpose(2, 0, 1)
         self._is_link = self._senders != self._receivers
         self._numbers = Numbers(dialect.mark, sheet.delimiter)
-        self._times = Times(shape.times, self._numbers) if shape.times else None
+        self._times = Times(sheet.source, shape.times, self._numbers) if shape.times else None
         self._samples = Samples(sheet.source, ids)
         how_to_name = "write {} in a row above them"
         self._losses = Losses(shape.measure, tx_dbm, f"{sheet.source}: the matrices", how_to_name)
         diagonal = shape.diagonal(sheet.rows[: self._period])
         own_value = decibels_in(diagonal[0]) if diagonal else None
         self._alignment = Alignment(sheet.source, self._period, own_value)
-        # Between matrices, a spreadsheet saves rows of empty cells. Those are not lost packets.
-        rows = sheet.rows[:: self._period][:3]
-        is_spaced = (
-            len(rows) > 1 and self._period > 1 and (rows[1].number - rows[0].number > self._period)
-        )
-        self._keeps_empty_rows = not (shape.lead or any(diagonal) or is_spaced)
+        self._keeps_empty_rows = not (shape.lead or any(diagonal) or self._is_spaced(opened))
         self._empty_rows = 0
         self._earlier: Floats = np.empty(0)
 
-    def read(self, opened: Opened) -> Trace:
+    def _is_spaced(self, opened: Opened) -> bool:
+        """Between matrices, a spreadsheet saves rows of empty cells. Those are no lost packets."""
+        sheet, period = self._shape.sheet, self._period
+        if period == 1 or len(sheet.rows) <= period:
+            return False
+        first, last, following = (sheet.rows[at].number for at in (0, period - 1, period))
+        if last - first >= period or following == last + 1:
+            return False
+        between = opened.first_lines(last + 1).splitlines()[last : last + 1]
+        return sheet.delimiter is None or sheet.delimiter in "".join(between)
+
+    def read(self) -> Trace:
         shape, sheet = self._shape, self._shape.sheet
         first = sheet.rows[0].number
-        if self._keeps_empty_rows:
-            first = (
-                sheet.header.number + 1 if sheet.header.cells else (1 if not sheet.title else first)
-            )
-        for block in blocks_of(opened, sheet.delimiter, first):
+        if self._keeps_empty_rows and (sheet.header.cells or not sheet.title):
+            first = sheet.header.number + 1
+        for block in blocks_of(self._opened, sheet.delimiter, first):
             if len(block := block.only(self._are_values(block))):
                 self._add(block)
         count = self._alignment.finish()
@@ -94,7 +104,7 @@ class _MatrixReader:
             is_worded &= ~first.is_in(["", *filter(is_lost_mark, words)])
             numbers = block.count(block.cells.str.contains(r"^[-+−]?\d"), 1)
             is_caption = (filled == 1) | ((numbers <= 1) & (block.widths != shape.width))
-            is_caption |= first.str.contains(r"^[#%]([^A-Z]|$)").to_numpy()
+            is_caption |= first.str.contains(COMMENT).to_numpy()
             kept &= ~(is_worded.to_numpy() & is_caption)
         titles = without_empty_end(texts_of(shape.sheet.header))
         if titles:

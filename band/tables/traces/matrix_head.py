@@ -7,8 +7,8 @@ from itertools import islice
 from band.tables.cells import Row, cell_text
 from band.tables.headers import SEARCHED_ROWS
 from band.tables.sheets import text_rows
-from band.tables.titles import is_unit, split_unit
-from band.tables.traces.lost import decibels_in
+from band.tables.titles import is_unit, plain_name, split_unit
+from band.tables.traces.lost import decibels_in, is_comment, is_lost_mark
 from band.tables.traces.opened import Opened
 
 # A comma may be a decimal mark and a space part of a title, so those come last.
@@ -55,11 +55,17 @@ def without_empty_end(texts: Sequence[str]) -> list[str]:
 
 
 def id_in(title: str, ids: Collection[str]) -> str | None:
-    """Return the id in a title, which may have a unit."""
+    """Return the id in a title, which may have a unit or have been made a name by R or MATLAB."""
     if title in ids:
         return title
     name, unit = split_unit(title)
-    return name if unit and is_unit(unit) and name in ids else None
+    if unit and is_unit(unit) and name in ids:
+        return name
+    if not title[:1].isalpha() or is_lost_mark(title):
+        return None
+    plain = plain_name(title)
+    alike = [one for one in ids if plain == "x" * one[0].isdigit() + plain_name(one)]
+    return alike[0] if len(alike) == 1 else None
 
 
 def pair_in(title: str, ids: Collection[str]) -> tuple[str, str] | None:
@@ -74,12 +80,10 @@ def pair_in(title: str, ids: Collection[str]) -> tuple[str, str] | None:
 def has_values(row: Row) -> bool:
     """Tell a row of a matrix, be one cell of it faulty, from a title or a header."""
     texts = texts_of(row)
-    if texts[0].startswith(("#", "%")) and decibels_in(texts[0]) is None:
+    if is_comment(texts[0]):
         return False
     values = [decibels_in(text) is not None for text in texts[:_TRIED_CELLS] if text]
     if len(values) == 1:
         return values[0] and len(texts) > 1
-    return (
-        sum(values) >= max(len(values) / 2, len(values) - 3, 1)
-        and sum(values) + (len(texts) - len(without_empty_end(texts)) + texts.count("")) >= 2
-    )
+    is_mostly_values = sum(values) >= max(len(values) / 2, len(values) - 3, 1)
+    return is_mostly_values and sum(values) + texts.count("") >= 2

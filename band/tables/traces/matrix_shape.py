@@ -17,7 +17,7 @@ from band.tables.sheets import Sheet
 from band.tables.table import Column, Dialect, Table
 from band.tables.titles import split_unit
 from band.tables.traces import matrix_head as head
-from band.tables.traces.lost import decibels_in
+from band.tables.traces.lost import decibels_in, is_comment
 from band.tables.traces.opened import Opened
 from band.tables.traces.time_titles import time_columns
 
@@ -94,7 +94,7 @@ def _split_head(rows: list[Row], ids: dict[str, None]) -> tuple[Row, list[Row], 
 def _is_header(row: Row, width: int) -> bool:
     """A header has a title for nearly each column. A caption such as "Sample 1" does not."""
     titles = [text for text in head.texts_of(row) if text]
-    if not max(2, width - 2) <= len(titles) <= width or titles[0].startswith(("#", "%")):
+    if not max(2, width - 2) <= len(titles) <= width or is_comment(titles[0]):
         return False
     if len(titles) > 2 and is_count(titles[1:]):
         return True
@@ -116,7 +116,7 @@ def _names_ids(row: Row, ids: dict[str, None]) -> bool:
     if len(named) < 2 or len(named) < 0.7 * (len(texts) - 2):
         return False
     # Ids may be numbers, and so look like values.
-    if any(decibels_in(name) is None for name in named):
+    if any(decibels_in(text) is None for text in texts if head.id_in(text, ids)):
         return True
     has_corner = not texts[0] or decibels_in(texts[0]) is None
     return len(named) == len(texts) == len(ids) or (
@@ -242,7 +242,7 @@ def is_series(shape: Shape) -> bool:
     rows, period = shape.sheet.rows, len(shape.links)
     if len(rows) <= period:
         return False
-    if shape.side is None or not shape.has_ids:
+    if shape.side is None:
         return _has_diagonal(shape) or (len(rows) >= 2 * period and _holds_decibels(shape))
     # A single matrix may repeat a row, if the two agree.
     seen: dict[tuple[str, int], float] = {}

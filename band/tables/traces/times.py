@@ -6,7 +6,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from band.problem.errors import shown
+from band.problem.errors import notify, shown
 from band.problem.instance import Floats
 from band.tables.cells import clean, is_missing
 from band.tables.quantities import possible_marks, typed_unit
@@ -18,12 +18,14 @@ from band.tables.traces.stamps import Stamps
 from band.tables.traces.time_titles import TIME
 
 _EXAMPLES = 25
+_SERIAL_DATES = 36_526, 73_051
+"""The years 2000 to 2099, in a spreadsheet's days."""
 
 
 class Times:
-    def __init__(self, columns: Sequence[Column], numbers: Numbers) -> None:
+    def __init__(self, source: str, columns: Sequence[Column], numbers: Numbers) -> None:
         """A date may have a column of its own, before the clock's."""
-        self._columns, self._numbers = columns, numbers
+        self._source, self._columns, self._numbers = source, columns, numbers
         self._amounts, self._is_started = Growing(np.float64), False
         self._stamps: Stamps | None = None
         self.in_seconds = columns[-1].unit is not None
@@ -42,7 +44,7 @@ class Times:
         if len(self._columns) > 1:
             texts = block.column(self._columns[0].at).str.strip_suffix(" 00:00:00") + " " + texts
         if not self._is_started:
-            self._start(block.source, [clean(text) for text in texts.head(_EXAMPLES)])
+            self._start([clean(text) for text in texts.head(_EXAMPLES)])
         if self._stamps:
             self._stamps.add(texts, fail)
             return
@@ -51,15 +53,25 @@ class Times:
             fail(at, f"{shown(texts[int(at)])} is no time")
         self._amounts.add(times)
 
-    def _start(self, source: str, examples: list[str]) -> None:
+    def _start(self, examples: list[str]) -> None:
         self._is_started = True
         amounts = [text for text in examples if _is_amount(text)]
         if 2 * len(amounts) < len([text for text in examples if not is_missing(text)]):
-            self._stamps = Stamps(source)
+            self._stamps = Stamps(self._source)
         self.in_seconds |= self._stamps is not None or any(map(typed_unit, amounts))
 
     def take(self) -> Floats:
-        return self._stamps.seconds() if self._stamps else self._amounts.take()
+        if self._stamps:
+            return self._stamps.seconds()
+        times, title = self._amounts.take(), self._columns[-1].title
+        first, last = times.min(), times.max()
+        is_serial = _SERIAL_DATES[0] < first < last < min(first + 31, _SERIAL_DATES[1])
+        if is_serial and first % 1 and not self.in_seconds:
+            notify(
+                f"{self._source}: column {shown(title)}: read {first:.12g} as a number with no "
+                "unit; if it is a spreadsheet's date, call the column 'time [d]'."
+            )
+        return times
 
 
 def _is_amount(text: str) -> bool:
