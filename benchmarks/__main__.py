@@ -14,6 +14,7 @@ import typer
 import band
 from band.reports.csv_text import write_csv
 from benchmarks.measure import measure, measure_solve
+from benchmarks.traces import trace_rows
 
 app = typer.Typer(help=__doc__, add_completion=False, pretty_exceptions_enable=False)
 Row = dict[str, Any]
@@ -157,6 +158,19 @@ def front(
         "agree": all(a == b or math.isclose(a, b, rel_tol=1e-4) for a, b in energies),
     }
     _show([row], output)
+
+
+@app.command()
+def trace(
+    rows: Annotated[int, typer.Option(min=1)] = 10_000_000,
+    dates: Annotated[bool, typer.Option(help="Write dates in place of seconds.")] = False,
+    output: Csv = None,
+) -> None:
+    """Time reading and importing a log of packets, beside a plain read of the file."""
+    with tempfile.TemporaryDirectory() as folder:
+        table = _show(trace_rows(Path(folder), rows, dates=dates), output)
+    if (table["exit_code"] != 0).any():
+        raise typer.Exit(1)
 
 
 def _instances(place: Path) -> list[Path]:

@@ -25,7 +25,11 @@ class Measured(NamedTuple):
 
 def measure(*arguments: object, python: str | Path = sys.executable) -> Measured:
     # With -P each Python runs its own band, not the one in the current folder.
-    command = [str(python), "-P", "-m", "band", *map(str, arguments)]
+    return measure_command(python, "-P", "-m", "band", *arguments)
+
+
+def measure_command(*words: object) -> Measured:
+    command = list(map(str, words))
     started, peak = time.monotonic(), 0
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
         process = psutil.Process(child.pid)
