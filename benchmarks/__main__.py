@@ -1,9 +1,11 @@
 """Time methods side by side, each run a process of its own, one at a time."""
 
 import csv
+import itertools
 import math
 import sys
 import tempfile
+import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,7 +14,9 @@ import polars as pl
 import typer
 
 import band
+from band.body.presets import PRODUCTS
 from band.reports.csv_text import write_csv
+from benchmarks import measured
 from benchmarks.measure import measure, measure_solve
 from benchmarks.traces import trace_rows
 
@@ -173,6 +177,43 @@ def trace(
         raise typer.Exit(1)
 
 
+@app.command()
+def presets(seeds: int = 10, output: Csv = None) -> None:
+    """Solve each preset, beside the same body with no relay allowed."""
+
+    def rows(folder: str) -> Iterator[Row]:
+        for preset, seed in itertools.product(PRODUCTS, range(1, seeds + 1)):
+            file = _generated(folder, f"{preset}-{seed}", seed, preset=preset)
+            run, bare = (measure_solve(file, "exact", more) for more in ((), ("--max-relays", 0)))
+            kept = ("instance", "status", "energy", "total_s", "peak_mb")
+            yield {key: run.get(key) for key in kept} | {"with_no_relay": bare["status"]}
+
+    with tempfile.TemporaryDirectory() as folder:
+        _show(rows(folder), output)
+
+
+@app.command()
+def replay(
+    cwroute: Annotated[Path, typer.Argument(help="cwRoute's RSSI of nine nodes on a walk.")],
+    radio: str = "nrf52840",
+    target: float = 0.95,
+    output: Csv = None,
+) -> None:
+    """Design in several ways on the first half of the trace, and replay on the second."""
+    warnings.simplefilter("ignore", band.Notice)
+    _show(measured.replays(cwroute, radio, target), output)
+
+
+@app.command()
+def calibration(
+    castalia: Annotated[Path, typer.Argument(help="Castalia's pathLossMap of six nodes.")],
+    moin: Annotated[Path, typer.Argument(help="Moin's ten nodes, labelled as in measured.py.")],
+    output: Csv = None,
+) -> None:
+    """Fit a channel to each matrix, and give its error beside that of the unfitted one."""
+    _show(measured.calibrations(castalia, moin), output)
+
+
 def _instances(place: Path) -> list[Path]:
     files = (
         sorted([*place.rglob("*.json"), *place.rglob("*.json.gz")]) if place.is_dir() else [place]
@@ -226,6 +267,7 @@ def _show(rows: Iterable[Row], output: Path | None) -> pl.DataFrame:
     with pl.Config(
         tbl_formatting="ASCII_MARKDOWN",
         tbl_rows=-1,
+        fmt_str_lengths=80,
         tbl_cols=-1,
         tbl_width_chars=250,
         tbl_hide_column_data_types=True,
