@@ -178,8 +178,9 @@ def _frame(ax: Axes, body: Body, view: str, half_width: float, fontsize: float) 
     for x, side in zip((-0.2, 0.2), _SIDES[view], strict=True):
         ax.text(x * body.scale, -0.12 * body.scale, side, ha="center", size=fontsize, color=_ROUTE)
     reach = half_width * body.scale
-    ax.set(xlim=(-reach, reach), ylim=(-0.15 * body.scale, 1.82 * body.scale), aspect="equal")
-    ax.set_title(view.capitalize())
+    ax.set(xlim=(-reach, reach), ylim=(-0.15 * body.scale, 1.9 * body.scale), aspect="equal")
+    # Above axes of a fixed aspect, the layout may cut a title off.
+    ax.set_title(view.capitalize(), y=0.96, pad=0)
     ax.set_axis_off()
 
 

@@ -30,6 +30,8 @@ class HopSamples:
                     f"{self.source}: no sample from {shown(tail)} to {shown(head)}, "
                     f"which the design uses{remedy}"
                 )
+        if (times[1:] > times[:-1]).all():
+            return times, losses
         # Under a coarse clock, the samples of one tick are spread over it in their order.
         first, last = times.searchsorted(times), times.searchsorted(times, "right")
         return times + self._tick * (np.arange(len(times)) - first) / (last - first), losses
@@ -37,6 +39,8 @@ class HopSamples:
     def at(self, tail: str, head: str, times: Floats) -> Floats:
         """Return the loss of the sample nearest to each time; NaN where none is near."""
         own, losses = self.of(tail, head)
+        if np.array_equal(own, times):
+            return losses
         nearest = ((own[1:] + own[:-1]) / 2).searchsorted(times, "right")
         usual = np.median(np.diff(own)) if own.size > 1 else 0
         return np.where(np.abs(own[nearest] - times) <= _REACH * usual, losses[nearest], np.nan)

@@ -132,8 +132,8 @@ def _packets(samples: HopSamples, limits: dict[Route, Floats]) -> tuple[Floats, 
         raise InputError(f"{samples.source}: the hops from {pair} are never sampled at one time")
     if not is_known.all():
         notify(
-            f"{samples.source}: left out {(~is_known).sum()} of {len(times)} packets from {pair}, "
-            "as another hop has no sample at their time. A lost packet needs a row of its own."
+            f"{samples.source}: left out {(~is_known).sum():,} of {len(times):,} packets from "
+            f"{pair}, as another hop has no sample at their time. A lost packet needs a row of its own."
         )
     return times[is_known], arrived[is_known]
 

@@ -91,8 +91,8 @@ def _describe(trace: Trace, tallies: list[Tally]) -> None:
     every, lost = set.union(*links), sum(own.lost for own in tallies)
     fewest = min(int(own.samples.min()) for own in tallies)
     notify(
-        f"{trace.source}: read a trace of {counted(len(trace.times), 'sample')}, {lost} of them "
-        f"lost, on {counted(len(every), 'link')}; each link has at least {fewest}"
+        f"{trace.source}: read a trace of {counted(len(trace.times), 'sample')}, {lost:,} of them "
+        f"lost, on {counted(len(every), 'link')}; each link has at least {fewest:,}"
         + (" in a window." if tallies[1:] else ".")
     )
     for tail, head in sorted(patchy := every - set.intersection(*links))[:1]:
