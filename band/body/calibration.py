@@ -9,9 +9,11 @@ from band.body.channels import LEAST_LOSS, Channel
 from band.problem.instance import Floats, Ints
 
 FEWEST_PAIRS = 3
-# Few pairs cannot settle the slope and the penalty, so each is drawn towards the starting
-# channel's. The weight is (6 dB of shadowing / how much the figure differs between studies)².
-_PULL = np.array([(6 / 12) ** 2, 0, (6 / 7) ** 2])
+# Few or scattered pairs cannot settle the slope and the penalty, so each is drawn towards the
+# starting channel's, from which it is assumed to differ by about 12 and 7 dB.
+_PRECISION = np.array([1 / 12**2, 0, 1 / 7**2])
+_USUAL_VARIANCE, _LEAST_VARIANCE = 6.0**2, 1e-3
+_FEWEST_FOR_A_VARIANCE = 5
 
 
 @dataclass(frozen=True)
@@ -43,18 +45,17 @@ def fit_channel(start: Channel, paths: Floats, losses: Floats, ends: Ints) -> Ca
         np.sort(ends, axis=1), axis=0, return_inverse=True, return_counts=True
     )
     weights = 1 / counts[pair]
-    squares, moments = np.zeros((len(counts), 3, 3)), np.zeros((len(counts), 3))
-    np.add.at(squares, pair, np.einsum("n,ni,nj->nij", weights, paths, paths))
-    np.add.at(moments, pair, (weights * losses)[:, None] * paths)
-    all_squares = squares.sum(axis=0) + np.diag(_PULL)
-    all_moments = moments.sum(axis=0) + _PULL * start.coefficients
+    rows = np.column_stack([paths, losses])
+    products = np.zeros((len(counts), 4, 4))
+    np.add.at(products, pair, np.einsum("n,ni,nj->nij", weights, rows, rows))
+    total = products.sum(axis=0)
 
     def rms(errors: Floats) -> float:
         return float(np.sqrt(np.average(errors**2, weights=weights)))
 
-    without = _least_squares(all_squares - squares, all_moments - moments)
+    without = _fits(start, total - products, len(counts) - 1)
     errors = np.maximum((paths * without[pair]).sum(axis=1), LEAST_LOSS) - losses
-    fitted = _least_squares(all_squares[None], all_moments[None])[0]
+    fitted = _fits(start, total[None], len(counts))[0]
     slope, intercept, around_body = fitted.round(2).tolist()
     metres = 10 ** paths[:, 0] / 1000
     return Calibration(
@@ -66,6 +67,22 @@ def fit_channel(start: Channel, paths: Floats, losses: Floats, ends: Ints) -> Ca
         start.name,
         (float(metres.min()), float(metres.max())),
     )
+
+
+def _fits(start: Channel, products: Floats, pairs: int) -> Floats:
+    """Fit to each of a stack of sums of products of (path, loss)."""
+    squares, moments = products[:, :3, :3], products[:, :3, 3]
+
+    def drawn(variances: Floats) -> Floats:
+        pull = np.maximum(variances, _LEAST_VARIANCE)[:, None] * _PRECISION
+        return _least_squares(
+            squares + pull[:, None] * np.eye(3), moments + pull * start.coefficients
+        )
+
+    if pairs < _FEWEST_FOR_A_VARIANCE:
+        return drawn(np.full(len(products), _USUAL_VARIANCE))
+    free = np.column_stack([drawn(np.zeros(len(products))), -np.ones(len(products))])
+    return drawn(np.einsum("ni,nij,nj->n", free, products, free) / (pairs - 3))
 
 
 def _least_squares(squares: Floats, moments: Floats) -> Floats:

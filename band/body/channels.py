@@ -8,7 +8,7 @@ import yaml
 from band.body import parts
 from band.body.anatomy import Body
 from band.problem.fields import Field
-from band.problem.files import PathLike, write_atomically
+from band.problem.files import PathLike, write_atomically, write_json
 from band.problem.instance import Floats, Ints
 
 DEFAULT = "cm3-anechoic"
@@ -79,7 +79,10 @@ def load(name: PathLike | None) -> Channel:
 
 
 def write_channel(channel: Channel, path: PathLike) -> None:
-    write_atomically(path, yaml.safe_dump(asdict(channel), sort_keys=False))
+    if str(path).lower().endswith(".json"):
+        write_json(path, asdict(channel))
+    else:
+        write_atomically(path, yaml.safe_dump(asdict(channel), sort_keys=False))
 
 
 def parse(root: Field) -> Channel:

@@ -10,7 +10,7 @@ from band.body.link_model import LinkModel
 from band.body.link_record import LinkRecord
 from band.body.radio import Transceiver
 from band.problem.assembly import Rows
-from band.problem.errors import InputError, notify
+from band.problem.errors import InputError, notify, shown
 from band.tables.layouts import links_from_positions
 from band.tables.link_budget import links_at_each_level, links_from_losses, with_airtime
 from band.tables.links import Measured, read_links, unplaced_rows, usable, without_silent
@@ -49,6 +49,8 @@ def import_links(
         measured = read_trace_links(source, dialect, devices, chosen, _model(chosen))
     else:
         chosen.refuse(_NEED_A_TRACE, "needs a trace over time in --links")
+        if source is None:
+            _refuse_without_measurements(chosen)
         if source is None and not (chosen.protocol or chosen.channel):
             return _by_formula(devices, chosen)
         measured = _read(source, dialect, devices, chosen, needs_delivery)
@@ -75,8 +77,6 @@ def _read(
     needs_delivery: bool,
 ) -> Measured:
     if source is None:
-        _refuse_lone_level(chosen)
-        chosen.refuse(["calibrate"], "needs the losses of a few pairs in --links")
         nothing = unplaced_rows(devices, np.zeros((0, 2), int), np.zeros(0), devices.source)
         return Measured(dict.fromkeys(devices.layouts, nothing), is_loss=True)
     needed = ["delivery"] * needs_delivery + ["airtime"] * (chosen.max_airtime is not None)
@@ -85,13 +85,13 @@ def _read(
     )
 
 
-def _refuse_lone_level(chosen: ImportOptions) -> None:
+def _refuse_without_measurements(chosen: ImportOptions) -> None:
+    chosen.refuse(["calibrate"], "needs the losses of a few pairs in --links")
     if chosen.tx_dbm is not None:
         raise InputError("--tx-dbm is the level of a measured RSSI; give that with --links")
 
 
 def _by_formula(devices: Devices, chosen: ImportOptions) -> Links:
-    _refuse_lone_level(chosen)
     chosen.refuse(_NEED_LOSSES, f"{_NO_LEVELS}; or a --channel or a --protocol")
     radio = radios.circuit(chosen.radio)
     return Links(links_from_positions(devices, chosen.range, chosen.height, radio), radio.receive)
@@ -131,11 +131,32 @@ def _completed(
         f"of {channel.shadowing_db:.1f} dB RMS {kept}."
     )
     notify(f"{source}: {fit} The error {kept}." if fit else origin)
-    postures = {}
+    postures, measured = {}, _in_each_layout(measured, devices, source)
     for posture, rows in measured.postures.items():
         devices.links(known := usable(rows, devices, symmetric=False))
         postures[posture] = predictor.completed(posture, known, channel, chosen.range, margin)
     return replace(measured, postures=postures, origin=f"{measured.origin} {origin}".strip())
+
+
+def _in_each_layout(measured: Measured, devices: Devices, source: Source | None) -> Measured:
+    """A predicted link must hold in each posture that the nodes have positions for."""
+    layouts = list(devices.layouts)
+    if len(layouts) == 1 or set(layouts) == set(measured.postures):
+        return measured
+    if list(measured.postures) != [""]:
+        stated, placed = (", ".join(map(shown, own)) for own in (measured.postures, layouts))
+        raise InputError(
+            f"{source}: the losses are for the postures {stated}, but {devices.source} has "
+            f"positions for {placed}; to predict links, give the same in both, or none in one"
+        )
+    notify(
+        f"{source}: took these losses as measured in the posture {shown(layouts[0])}, "
+        "and to hold in the others too."
+    )
+    counted = dict.fromkeys(layouts, measured.counted[""]) if measured.counted else {}
+    return replace(
+        measured, postures=dict.fromkeys(layouts, measured.postures[""]), counted=counted
+    )
 
 
 def _by_radio(

@@ -95,6 +95,28 @@ def test_calibration_predicts_what_was_not_measured(tmp_path):
     assert len(losses) == 10
 
 
+def test_pairs_that_fit_a_law_overrule_the_starting_channel():
+    paths = np.column_stack([np.linspace(2.5, 3, 6), np.ones(6), np.zeros(6)])
+    ends = np.column_stack([np.zeros(6, int), range(1, 7)])
+    fit = fit_channel(channels.load(None), paths, paths @ [15, 30, 0], ends)
+    assert (fit.channel.slope_db, fit.channel.intercept_db, fit.channel.shadowing_db) == (15, 30, 0)
+
+
+def test_links_are_predicted_for_each_posture_of_the_nodes(tmp_path):
+    header, *rows = NODES.splitlines()
+    rows = [f"{row},{name}" for row in rows for name in ("near", "far")]
+    nodes = "\n".join([f"{header},posture", *rows]).replace("0.7,0,9000,far", "2,0,9000,far")
+    instance = ward.load(tmp_path, nodes=nodes, links=FEW, channel="cm3-anechoic")
+    near, far = (recorded(instance, posture) for posture in instance.postures)
+    assert near["emg", "hub"] == far["emg", "hub"] == 80
+    assert far["arm", "hub"] - near["arm", "hub"] == pytest.approx(
+        29.3 * np.log10(2 / 0.7), abs=0.01
+    )
+    links = "from,to,path_loss,posture\nemg,hub,80,near\nemg,hub,70,sitting\n"
+    with pytest.raises(band.InputError, match="has positions for 'near', 'far'"):
+        ward.load(tmp_path, nodes=nodes, links=links, channel="cm3-anechoic")
+
+
 def test_the_error_is_a_margin_on_predicted_links_only(tmp_path):
     links = FEW + "arm,hub,90\nemg,belt,999\n"
     plain, wary = (
@@ -127,7 +149,7 @@ def test_the_error_is_that_of_fits_without_each_pair():
 def test_loss_never_falls_with_distance():
     paths = np.column_stack([[2, 2.3, 2.6, 3, 3.2], np.ones(5), np.zeros(5)])
     ends = np.column_stack([np.zeros(5, int), range(1, 6)])
-    fit = fit_channel(channels.load(None), paths, np.array([90.0, 80, 70, 60, 50]), ends)
+    fit = fit_channel(channels.load(None), paths, np.array([72.0, 71, 70, 69, 68]), ends)
     assert (fit.channel.slope_db, fit.channel.intercept_db) == (0, 70)
 
 
