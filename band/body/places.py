@@ -9,7 +9,7 @@ from band.body.anatomy import Body, Spot
 # What a segment is called, and the landmarks at its upper and its lower end.
 _LANDMARKS = {
     "head": ("head", "the hairline", "the jaw"),
-    "neck": ("neck", "the jaw", "the collarbones"),
+    "neck": ("neck", "the jaw", "the base of the neck"),
     "chest": ("chest", "the collarbones", "the lowest ribs"),
     "abdomen": ("abdomen", "the lowest ribs", "the hip joints"),
     "upper arm": ("upper arm", "the shoulder", "the elbow"),

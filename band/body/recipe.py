@@ -9,6 +9,7 @@ from band.body import devices, parts, payloads, radios
 from band.body.anatomy import POSES, REFERENCE_HEIGHT, plausible_height, plausible_range
 from band.body.link_model import LINK_PARTS
 from band.body.presets import PRODUCTS, Product
+from band.body.radio import TRANSCEIVERS
 from band.problem.assembly import KINDS
 from band.problem.errors import InputError, one_of
 from band.problem.instance import MAX_NODES, Flags, refuse_oversized
@@ -60,6 +61,8 @@ class Recipe:
             speakers = radios.speakers(file_path("protocol", protocol).casefold())
             if defaults.get("radio") not in speakers:
                 defaults["radio"] = next(iter(speakers), defaults.get("radio", "nrf52840"))
+        elif defaults and (radio := TRANSCEIVERS.get(str(options.get("radio")).casefold())):
+            defaults["protocol"] = radio.protocols[0][0]
         given = {key: one for key, one in options.items() if one is not None or key not in defaults}
         return defaults | given
 

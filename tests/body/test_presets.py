@@ -82,6 +82,11 @@ def test_a_protocol_brings_a_radio_that_speaks_it(protocol, radio):
     assert LinkRecord.of(instance).model.radio.name == radio
 
 
+def test_a_radio_brings_a_protocol_that_it_speaks():
+    instance = band.generate(preset="vital-signs", radio="cc2420", sites=5)
+    assert LinkRecord.of(instance).model.protocol.name == "802.15.4"
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
