@@ -1,11 +1,14 @@
 """What an instance keeps of how its links came about, under the key `link_model`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
+
+import numpy as np
 
 from band.body import fading, protocols, radios
 from band.body.link_model import LinkModel
+from band.problem.design import Route
 from band.problem.fields import Field
 from band.problem.instance import Instance
 
@@ -71,6 +74,16 @@ class LinkRecord:
             root.mapping().get("symmetric") is True,
         )
 
+    def levels_of(self, instance: Instance, route: Route) -> tuple[float, ...] | None:
+        """Links that state no level were each priced at one: the highest with their energy."""
+        if route.levels is not None:
+            return route.levels
+        levels = self.model.levels
+        energies = self.model.costs(levels, np.ones(len(levels))).energy
+        paid = (instance.link_energies(tail, head).max() for tail, head, _ in route.hops)
+        fitting = [levels[np.isclose(energies, energy, rtol=1e-9)] for energy in paid]
+        return tuple(float(own.max()) for own in fitting) if all(map(len, fitting)) else None
+
     @property
     def basis(self) -> list[str]:
         """Say of each physical figure whether it is measured, modelled or assumed."""
@@ -93,6 +106,15 @@ class LinkRecord:
         if model.fade_margin:
             sentences.append(f"Each link is assumed to lose {model.fade_margin:g} dB more.")
         return list(filter(None, sentences))
+
+
+def with_levels(instance: Instance, routes: Sequence[Route]) -> dict[Route, Route]:
+    """Return each route with its transmit levels, wherever the instance can tell them."""
+    record = LinkRecord.of(instance) if instance.levels is None else None
+    return {
+        route: replace(route, levels=record.levels_of(instance, route)) if record else route
+        for route in routes
+    }
 
 
 def _losses(listed: Field) -> Losses:

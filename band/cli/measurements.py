@@ -27,6 +27,9 @@ def replay(
         bool, Option("--symmetric", help="A hop with no samples takes the other direction's.")
     ] = False,
     radio: Annotated[str | None, Option(help="In place of the instance's own.")] = None,
+    nodes: Annotated[
+        str | None, Option(help="A nodes table in the order of the trace's matrices.")
+    ] = None,
     encoding: arg.Encoding = None,
     decimal: arg.Decimal = None,
 ) -> None:
@@ -37,10 +40,11 @@ def replay(
     from band.tables.sheets import split_sheet_name
 
     if output:
-        require_writable(output, instance_file, design_file, radio, split_sheet_name(trace)[0])
+        tables = (split_sheet_name(one)[0] for one in (trace, nodes) if one)
+        require_writable(output, instance_file, design_file, radio, *tables)
     instance, design = band.read_instance(instance_file), band.read_design(design_file)
     options = given(part=part, tx_dbm=tx_dbm, radio=radio, encoding=encoding, decimal=decimal)
-    rows = band.replay(instance, design, trace, symmetric=symmetric, **options)
+    rows = band.replay(instance, design, trace, symmetric=symmetric, nodes=nodes, **options)
     if output:
         write_csv(replay_table(rows), output)
     print(describe_replay(rows))

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from band.body.link_record import with_levels
 from band.problem.checker import check
 from band.problem.design import Design
 from band.problem.errors import InputError
@@ -45,7 +46,8 @@ def firmware_table(instance: Instance, design: Design) -> pl.DataFrame:
         raise InputError(f"the design breaks a rule of '{instance.name}': {broken[0]}{more}")
     address, place = addresses(instance), instance.places.get
     rows, numbers = [], dict[tuple[str, str], int]()
-    for route in sorted(design.routes, key=lambda x: (address[x.sensor], address[x.sink])):
+    routes = with_levels(instance, design.routes).values()
+    for route in sorted(routes, key=lambda x: (address[x.sensor], address[x.sink])):
         pair = route.sensor, route.sink
         numbers[pair] = numbers.get(pair, 0) + 1
         for hop, (sender, receiver, level) in enumerate(route.hops, 1):
@@ -54,9 +56,8 @@ def firmware_table(instance: Instance, design: Design) -> pl.DataFrame:
             rows.append((*named, *numbered, place(sender), place(receiver)))
     table = pl.DataFrame(rows, schema=FIRMWARE, orient="row")
     # A build script reads "-4" as an integer, and not "-4.0".
-    if instance.levels is not None and all(
-        x == int(x) and abs(x) < 1e9 for x in {*instance.levels}
-    ):
+    levels = table["level_dbm"].drop_nulls() if instance.levels is None else instance.levels
+    if all(x == int(x) and abs(x) < 1e9 for x in {*levels}):
         return table.cast({"level_dbm": _WHOLE})
     return table
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from band.body.link_record import with_levels
 from band.problem import units
 from band.problem.design import Design, Route
 from band.problem.instance import Instance
@@ -29,16 +30,17 @@ def flows(instance: Instance, design: Design) -> list[Flow]:
     for route in design.routes:
         by_pair.setdefault((route.sensor, route.sink), []).append(route)
     pairs = sorted(by_pair, key=lambda pair: [instance.numbers[node] for node in pair])
-    return [_flow(instance, by_pair[pair]) for pair in pairs]
+    shown = with_levels(instance, design.routes)
+    return [_flow(instance, by_pair[pair], shown) for pair in pairs]
 
 
-def _flow(instance: Instance, routes: Sequence[Route]) -> Flow:
+def _flow(instance: Instance, routes: Sequence[Route], shown: dict[Route, Route]) -> Flow:
     shares = np.array([delivered(instance, route) for route in routes])
     arriving = 1 - (1 - shares).prod(axis=0)
     return Flow(
         routes[0].sensor,
         routes[0].sink,
-        dict(zip(routes, shares.min(axis=1).tolist(), strict=True)),
+        dict(zip((shown[route] for route in routes), shares.min(axis=1).tolist(), strict=True)),
         float(arriving.min()),
         instance.postures[arriving.argmin()] if np.ptp(arriving) else "",
         Delivery.of(instance).needed(routes[0].sensor),

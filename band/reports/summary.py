@@ -54,9 +54,10 @@ def describe_instance(instance: Instance) -> str:
 
 def _spoken(instance: Instance) -> str:
     record = LinkRecord.of(instance)
-    if record is None or record.model.protocol is None:
+    if record is None:
         return ""
-    return f"{record.model.protocol.name} on {record.model.radio.name}"
+    protocol, radio = record.model.protocol, record.model.radio.name
+    return f"{protocol.name} on {radio}" if protocol else f"the radio {radio}"
 
 
 def describe_design(instance: Instance, design: Design) -> str:

@@ -124,6 +124,7 @@ class Replay(_Strict):
     part: str | None = None
     tx_dbm: Annotated[float, Field(ge=TX_DBM_RANGE[0], le=TX_DBM_RANGE[1])] | None = None
     symmetric: bool = False
+    nodes: str | None = None
     radio: str | None = None
     encoding: str | None = None
     decimal: str | None = None

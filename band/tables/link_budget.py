@@ -56,8 +56,7 @@ def links_at_each_level(
             shares = model.deliveries(rows.values)
         if in_trace := measured.counted.get(posture):
             for at, (tail, head) in enumerate(zip(rows.origins, rows.targets, strict=True)):
-                if rows.values[at] < np.inf:
-                    shares[at] = in_trace.get((tail, head), in_trace.get((head, tail), shares[at]))
+                shares[at] = in_trace.get((tail, head), in_trace.get((head, tail), shares[at]))
         row, level = np.nonzero(shares)
         copies = picked(rows, row)
         more = copies.more | {"level": model.levels[level], "delivery": shares[row, level]}

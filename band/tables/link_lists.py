@@ -10,7 +10,6 @@ from band.problem.errors import shown, suggestion
 from band.problem.instance import Floats
 from band.tables.link_fields import FieldColumns
 from band.tables.link_levels import beside_energies, beside_losses
-from band.tables.matrix_labels import TRACE
 from band.tables.measures import (
     Measure,
     Reading,
@@ -71,6 +70,10 @@ MEASURES = {
     "loss": Measure.UNSTATED,
 }
 TIME_TITLE = re.compile(r"t|time|timestamp|sample|frame|seq|step")
+_AS_A_TRACE = (
+    "for a trace over time, give path_loss or rssi, and leave out energy, delivery and posture "
+    "(--windows makes postures of its parts)"
+)
 
 
 def read_list(
@@ -103,7 +106,7 @@ def read_list(
             levels = rows.more.get("level", np.zeros(len(rows.values)))
             for at, ends in enumerate(zip(rows.origins, rows.targets, levels, strict=True)):
                 if seen.setdefault(ends, rows.values[at]) != rows.values[at]:
-                    rows.fail(at, f"a link changes with {shown(time.title)}; {TRACE}")
+                    rows.fail(at, f"a link changes with {shown(time.title)}; {_AS_A_TRACE}")
     unused = [one for key, one in table.columns.items() if key not in used]
     table.mention_ignored(sorted([*table.others, *unused]))
     place = f"{table.sheet.place(table.sheet.header)}: column {shown(column.title)}"

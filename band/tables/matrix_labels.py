@@ -13,11 +13,6 @@ from band.tables.sheets import Sheet
 from band.tables.table import Column
 from band.tables.titles import is_unit, split_unit
 
-TRACE = (
-    "is this a trace over time? That is a file of whole matrices, or of time, from, to, and "
-    "path_loss or rssi with no energy, delivery or posture"
-)
-
 
 @dataclass(frozen=True)
 class Layout:
@@ -164,7 +159,12 @@ def _in_order_of_nodes(sheet: Sheet, nodes: Devices, used: list[int]) -> Layout:
 
 def _refuse_shape(sheet: Sheet, height: int, width: int, size: int) -> NoReturn:
     is_trace = height > width and (height >= 2 * size) and (width == size**2 or height >= 2 * width)
-    remedy = TRACE if is_trace else "write ids along its top and side, or a header over a list"
+    remedy = "write ids along its top and side, or a header over a list"
+    if is_trace:
+        remedy = (
+            f"a trace over time has {size} or {size**2} numbers in a row, so list each of its "
+            "nodes in the nodes table, and no other"
+        )
     sheet.fail(
         sheet.header,
         f"{height:,} rows of {width:,} numbers with no ids are no matrix of the "

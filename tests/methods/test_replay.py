@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import polars as pl
 import pytest
 
@@ -42,6 +44,10 @@ def test_a_design_without_levels_is_played_at_those_that_it_paid_for(tmp_path):
     trace = log({("emg", "hub"): [75, 80, 81, 60], ("eeg", "hub"): [75, 80, 81, 60]})
     rows = replayed(tmp_path, trace, instance)
     assert [(row.promised, row.delivered) for row in rows.values()] == [(1, 3 / 4), (1, 1 / 4)]
+    design = band.solve(instance)
+    assert band.firmware_table(instance, design)["level_dbm"].to_list() == [0, -10]
+    band.write_report(instance, design, tmp_path / "report.html")
+    assert "−10 dBm →" in (tmp_path / "report.html").read_text()
 
 
 def test_a_margin_is_for_designing_only(tmp_path):
@@ -61,9 +67,44 @@ def test_links_may_take_turns_or_share_a_coarse_clock(tmp_path, clock):
 
 
 def test_a_stale_sample_vouches_for_nothing(tmp_path):
-    with pytest.warns(band.Notice, match="left out 5 of 8 packets"):
+    with pytest.warns(band.Notice, match="left out 3 of 8 packets"):
         rows = replayed(tmp_path, log(LATER | {("belt", "hub"): [60, 60, 60]}))
-    assert (rows["emg"].packets, rows["emg"].delivered) == (3, 2 / 3)
+    assert (rows["emg"].packets, rows["emg"].delivered) == (5, 2 / 5)
+
+
+def without(trace, *starts):
+    return "".join(line for line in trace.splitlines(True) if not line.startswith(starts))
+
+
+def test_a_lost_packet_needs_no_row_on_the_next_hop(tmp_path):
+    trace = log(LATER | {("emg", "belt"): [50] * 30 + [""] * 10, ("belt", "hub"): [60] * 30})
+    assert replayed(tmp_path, trace)["emg"] == band.Replayed(
+        "emg", "hub", 1, 0.75, 0.8, 40, 10, 10.0, "s"
+    )
+
+
+def test_a_dead_link_is_not_revived_by_the_other_direction(tmp_path):
+    trace = log(LATER | {("emg", "belt"): [""] * 8, ("belt", "emg"): [50] * 8})
+    assert replayed(tmp_path, trace, symmetric=True)["emg"].delivered == 0
+
+
+def test_an_outage_lasts_through_the_sleep_between_bursts(tmp_path):
+    rows = [
+        f"{10 * burst + packet / 100},{tail},{head},{90 if 1 <= burst <= 3 else 50}\n"
+        for burst in range(5)
+        for packet in range(5)
+        for tail, head in LATER
+    ]
+    row = replayed(tmp_path, "time [s],from,to,path_loss\n" + "".join(rows))["emg"]
+    assert (row.longest_outage_packets, row.longest_outage) == (15, 20.05)
+
+
+def test_missing_rows_and_a_clock_that_restarts_are_doubted(tmp_path):
+    steady = log(dict.fromkeys(LATER, [50] * 12))
+    with pytest.warns(band.Notice, match="'emg' to 'belt' loses no packet, but at its pace 2"):
+        replayed(tmp_path, without(steady, "3,emg", "4,emg"))
+    with pytest.warns(band.Notice, match="the time goes back"):
+        replayed(tmp_path, steady + without(steady, "time"))
 
 
 def test_a_matrix_has_the_order_of_the_nodes_table(tmp_path):
@@ -72,6 +113,12 @@ def test_a_matrix_has_the_order_of_the_nodes_table(tmp_path):
     rows = replayed(tmp_path, "".join(map(matrix.format, (60, 75, 75, 60))))
     assert (rows["emg"].delivered, rows["eeg"].delivered) == (0.5, 1)
     assert (rows["emg"].longest_outage, rows["emg"].time_unit) == (2, "trace")
+
+    older = replace(load(tmp_path, min_delivery=0.8), link_model=None)
+    trace, radio = "".join(map(matrix.format, (60, 75, 75, 60))), tmp_path / "radio.yaml"
+    with pytest.raises(band.InputError, match="give that table with --nodes"):
+        replayed(tmp_path, trace, older, radio=radio)
+    assert replayed(tmp_path, trace, older, radio=radio, nodes=tmp_path / "nodes.csv") == rows
 
 
 def test_an_rssi_was_sent_as_in_the_import_unless_told(tmp_path):

@@ -84,6 +84,17 @@ def test_one_direction_stands_for_both_only_if_asked(tmp_path):
     assert deliveries(load(tmp_path, beacons, symmetric=True), "emg", "hub")[0] == [5 / 8]
 
 
+def test_a_dead_link_stays_dead_both_ways_or_not(tmp_path):
+    losses = LOSSES | {("emg", "hub"): [""] * 8, ("hub", "emg"): [50] * 8}
+    assert not deliveries(load(tmp_path, losses, symmetric=True), "emg", "hub")
+
+
+def test_a_counter_that_skips_is_doubted(tmp_path):
+    rows = [f"{seq},emg,hub,{50 + seq}\n{seq},eeg,hub,50\n" for seq in range(12) if seq % 4 < 3]
+    with pytest.warns(band.Notice, match="at its pace 2 samples are missing"):
+        load(tmp_path, links="seq,from,to,path_loss\n" + "".join(rows))
+
+
 def test_a_logger_that_leaves_out_lost_packets_is_doubted(tmp_path):
     with pytest.warns(band.Notice, match="every delivery is too high"):
         load(tmp_path, LOSSES | {("emg", "hub"): [60, 70, 80]})

@@ -7,7 +7,7 @@ from band.problem.instance import Floats
 from band.tables.traces.trace import Trace
 
 # A sample speaks for the time up to nearly the next. Where that one is missing, nothing does.
-_REACH = 0.75
+_REACH, _LONG_STEP = 0.75, 0.95
 
 
 class HopSamples:
@@ -20,12 +20,10 @@ class HopSamples:
     def of(self, tail: str, head: str) -> tuple[Floats, Floats]:
         """Return rising times, and the loss at each."""
         times, losses = self._one_way(tail, head)
-        if np.isinf(losses).all():
-            back = self._one_way(head, tail)
-            if self._symmetric and back[0].size:
-                times, losses = back
-            elif not times.size:
-                remedy = "; --symmetric takes those of the other direction" * bool(back[0].size)
+        if not times.size:
+            times, losses = self._one_way(head, tail)
+            if not (self._symmetric and times.size):
+                remedy = "; --symmetric takes those of the other direction" * bool(times.size)
                 raise InputError(
                     f"{self.source}: no sample from {shown(tail)} to {shown(head)}, "
                     f"which the design uses{remedy}"
@@ -42,11 +40,9 @@ class HopSamples:
         if np.array_equal(own, times):
             return losses
         nearest = ((own[1:] + own[:-1]) / 2).searchsorted(times, "right")
-        usual = np.median(np.diff(own)) if own.size > 1 else 0
-        return np.where(np.abs(own[nearest] - times) <= _REACH * usual, losses[nearest], np.nan)
+        step = np.quantile(np.diff(own), _LONG_STEP) if own.size > 1 else 0
+        return np.where(np.abs(own[nearest] - times) <= _REACH * step, losses[nearest], np.nan)
 
     def _one_way(self, tail: str, head: str) -> tuple[Floats, Floats]:
-        trace = self._trace
-        sender, receiver = (self._numbers.get(name, len(trace.ids)) for name in (tail, head))
-        own = np.flatnonzero((trace.senders == sender) & (trace.receivers == receiver))
-        return trace.times[own], trace.losses[own]
+        unknown = len(self._numbers)
+        return self._trace.link(*(self._numbers.get(name, unknown) for name in (tail, head)))

@@ -1,7 +1,7 @@
 """From a trace to each link's mean loss, and the share of its samples heard at each level."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,11 +14,14 @@ from band.tables.nodes import Devices
 from band.tables.options import ImportOptions
 from band.tables.sheets import Source
 from band.tables.table import Dialect
+from band.tables.traces.gaps import IF_LEFT_OUT, doubt_gaps
 from band.tables.traces.parts import part_of, windows_of
 from band.tables.traces.reader import read_trace
 from band.tables.traces.trace import Trace
 
 _BLOCK = 1_000_000
+_SILENT = 1e9
+"""Stands for the loss of a link that lost every packet, lest the other direction fill it in."""
 
 
 @dataclass(frozen=True)
@@ -70,15 +73,15 @@ def read_trace_links(
     _describe(trace, list(tallies.values()))
     postures, shares = {}, {}
     for window, own in tallies.items():
-        rows = unplaced_rows(devices, np.array(numbers)[own.ends], own.losses, trace.source)
+        losses = np.minimum(own.losses, _SILENT)
+        rows = unplaced_rows(devices, np.array(numbers)[own.ends], losses, trace.source)
         links = zip(rows.origins, rows.targets, own.heard / own.samples[:, None], strict=True)
-        shares[window] = {
-            (tail, head): share
-            for (tail, head, share), loss in zip(links, own.losses, strict=True)
-            if loss < np.inf
-        }
+        shares[window] = {(tail, head): share for tail, head, share in links}
         is_mirrored = chosen.symmetric or chosen.predicts
-        postures[window] = usable(rows, devices, is_mirrored, any_pair=chosen.predicts)
+        rows = usable(rows, devices, is_mirrored, any_pair=chosen.predicts)
+        postures[window] = replace(
+            rows, values=np.where(rows.values < _SILENT, rows.values, np.inf)
+        )
     samples = f"a trace of {counted(len(trace.times), 'sample')}"
     if chosen.mean_loss:
         return Measured(postures, True, f"Path losses are the means of {samples}.")
@@ -100,9 +103,11 @@ def _describe(trace: Trace, tallies: list[Tally]) -> None:
             f"{trace.source}: some window has no sample of {counted(len(patchy), 'link')}, such as "
             f"{shown(trace.ids[tail])} to {shown(trace.ids[head])}; no design uses those."
         )
-    if not lost and fewest + 1 < 0.95 * max(own.samples.max() for own in tallies):
+    tail, head = tallies[0].ends[tallies[0].samples.argmin()].tolist()
+    if lost or doubt_gaps(trace.source, trace.ids[tail], trace.ids[head], *trace.link(tail, head)):
+        return
+    if fewest + 1 < 0.95 * max(own.samples.max() for own in tallies):
         notify(
             f"{trace.source}: no packet is lost, yet some links have fewer samples than others. "
-            "If the logger leaves out what it does not hear, every delivery is too high: "
-            "a lost packet needs a row with an empty value."
+            + IF_LEFT_OUT
         )

@@ -1,6 +1,7 @@
 """A series of matrices: stacked, or each flattened into a row."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
@@ -88,7 +89,8 @@ class _MatrixReader:
         starts = self._times.take() if self._times else np.arange(float(count))
         times = np.repeat(starts, self._is_link.sum())[: self._samples.count]
         in_seconds = self._times is not None and self._times.in_seconds
-        return self._samples.trace(times, in_seconds=in_seconds, is_rssi=self._losses.is_rssi)
+        trace = self._samples.trace(times, in_seconds=in_seconds, is_rssi=self._losses.is_rssi)
+        return replace(trace, by_order=not shape.has_ids and shape.side is None)
 
     def _are_values(self, block: Block) -> Flags:
         """Flag all rows but empty ones, captions, and the header where it is repeated."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from band.problem.errors import InputError
+from band.problem.errors import InputError, notify
 from band.problem.instance import Floats, Ints
 from band.tables.traces.trace import Trace
 
@@ -46,9 +46,24 @@ class Samples:
         """Sort the samples, and `times` too, by time. Those of one time keep their order."""
         senders, receivers, losses = (column.take() for column in self._columns)
         if (times[1:] < times[:-1]).any():
+            self._doubt_restart(times[(senders == senders[0]) & (receivers == receivers[0])])
             order = np.argsort(times, stable=True).astype(np.int32)
             for column in (times, senders, receivers, losses):
                 column[:] = column[order]
         return Trace(
             self._source, self._ids, times, senders, receivers, losses, in_seconds, is_rssi
         )
+
+    def _doubt_restart(self, times: Floats) -> None:
+        """`times` are one link's, in the order of the file."""
+        back = np.flatnonzero(times[1:] < times[:-1])
+        # Shuffled rows step back about every other time.
+        if not 0 < len(back) < len(times) / 4:
+            return
+        before, after = times[: back[0] + 1], times[back[0] + 1 :]
+        if ((before[0] <= after) & (after <= before[-1])).any():
+            notify(
+                f"{self._source}: the time goes back and runs over the same span again. If a clock "
+                "restarts or a counter wraps, sorting by it mixes the runs, so that parts, windows "
+                "and outages are wrong; give a time that keeps rising."
+            )

@@ -22,3 +22,10 @@ class Trace:
     """Otherwise the times have no known unit: they count matrices, or are bare numbers."""
     is_rssi: bool
     """The losses follow from RSSI and the level at which it was sent."""
+    by_order: bool = False
+    """The file names no nodes, so all rests on the order of `ids`."""
+
+    def link(self, sender: int, receiver: int) -> tuple[Floats, Floats]:
+        """Return the times and the losses of one direction."""
+        own = (self.senders == sender) & (self.receivers == receiver)
+        return self.times[own], self.losses[own]
