@@ -18,7 +18,7 @@ install: .venv/installed
 	touch $@
 
 test: install
-	$(RUN) pytest --numprocesses 2 $(ARGS)
+	$(RUN) pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: install
 	$(RUN) ruff check .

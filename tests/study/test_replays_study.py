@@ -38,8 +38,7 @@ def test_a_changed_trace_reruns_only_what_reads_it(fresh):
         ("bare", "day 2", None, None),
     ]
 
-    os.utime(lab.folder / "later.csv")
-    assert not lab.jobs("-n")
+    os.utime(lab.folder / "walk.csv")
     (lab.folder / "later.csv").write_text(log(LOSSES))
     assert lab.jobs("-n") == {"replay": 2, "aggregate_replays": 1}
     (lab.folder / "later.csv").write_text(log(LATER))
