@@ -100,9 +100,8 @@ def _by_formula(devices: Devices, chosen: ImportOptions) -> Links:
 def _as_listed(measured: Measured, chosen: ImportOptions, source: str) -> Links:
     radio = radios.load(chosen.radio, chosen.radio_mode) if chosen.radio else None
     postures = {name: without_silent(rows) for name, rows in measured.postures.items()}
-    chosen.refuse(
-        _NEED_LOSSES[measured.has("level") :], _NO_LEVELS, f"{source}: these are energies"
-    )
+    idle = [key for key in _NEED_LOSSES if key != "all_levels" or not measured.has("level")]
+    chosen.refuse(idle, _NO_LEVELS, f"{source}: these are energies")
     if chosen.max_airtime is not None and isinstance(radio, Transceiver):
         postures = {name: with_airtime(rows, radio) for name, rows in postures.items()}
     return Links(postures, radio.receive if radio else None)
