@@ -6,16 +6,14 @@ from typing import Any
 
 from band.methods.exact.driver import WarmStart, solve_exact
 from band.methods.questions.diagnosis import explain
+from band.methods.questions.front_rows import largest_budget, require_known, share_of
 from band.methods.run.progress import Clock, Progress
 from band.methods.run.supervision import Watcher, checked_watcher, supervise
 from band.methods.solve import DEFAULT_GAP, Job, new_job
 from band.models.network import relays_of
 from band.problem.design import Design
-from band.problem.errors import one_of
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
-from band.problem.rules.registry import option_kinds
-from band.problem.values import instance_of, whole_number
 
 
 @dataclass(frozen=True)
@@ -45,11 +43,8 @@ def front(
     not, it ends with that unproved point. An instance that has no design gives one `infeasible`.
     Further keywords set a rule, as in `solve`.
     """
-    sites = len(instance_of("instance", instance, Instance).relays)
-    top = sites if max_relays is None else min(whole_number("max_relays", max_relays), sites)
-    watcher = checked_watcher(watcher)
-    for name in limits:
-        one_of("option", name, option_kinds())
+    top, watcher = largest_budget(instance, max_relays), checked_watcher(watcher)
+    require_known(limits)
     instance, record = under_limits(instance, top, max_hops, limits)
     job = new_job(instance, solver, time_limit, gap, seed, threads)
     solved = _descend(job, watcher)
@@ -76,8 +71,7 @@ def _descend(job: Job, watcher: Watcher | None) -> list[Progress]:
     solved: list[Progress] = []
     budget = job.progress.network.max_relays
     while budget >= 0:
-        # The hard points come last, so no single one may take all the time.
-        share = clock.part(clock.left / min(budget + 1, 3))
+        share = share_of(clock, budget + 1)
         progress = Progress(job.progress.network.with_max_relays(budget), job.progress.gap, share)
         progress.stage = f"{budget} relays"
         if solved:

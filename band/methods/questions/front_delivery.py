@@ -9,7 +9,13 @@ from typing import Any
 from band.methods.exact.dial import DialTurner
 from band.methods.exact.driver import solve_exact
 from band.methods.questions.diagnosis import explain
-from band.methods.questions.front_rows import informed, share_of, unsolved, with_routes
+from band.methods.questions.front_rows import (
+    informed,
+    require_known,
+    share_of,
+    unsolved,
+    with_routes,
+)
 from band.methods.questions.front_targets import LEAST_LOSS, met_by, targets_between
 from band.methods.run.dial_progress import DialProgress
 from band.methods.run.progress import Clock, Progress
@@ -17,11 +23,10 @@ from band.methods.run.supervision import Watcher, checked_watcher, supervise
 from band.methods.solve import DEFAULT_GAP, Job, new_job
 from band.models.network import Network
 from band.problem.design import Design, Route
-from band.problem.errors import InputError, notify, one_of
+from band.problem.errors import InputError, notify
 from band.problem.instance import Instance
 from band.problem.rules.delivery import KEY, Delivery, delivered, together
 from band.problem.rules.overrides import under_limits
-from band.problem.rules.registry import option_kinds
 from band.problem.rules.rule import Dial
 from band.problem.values import each, refuse
 
@@ -61,8 +66,7 @@ def delivery_front(
     the instance's own. The other options are those of `solve`.
     """
     watcher = checked_watcher(watcher)
-    for name in limits:
-        one_of("option", name, option_kinds())
+    require_known(limits)
     targets = None if deliveries is None else checked_targets("deliveries", deliveries)
     if targets and limits.get(KEY) is not None:
         raise InputError(f"give deliveries or {KEY}, but not both: each target is a {KEY}")

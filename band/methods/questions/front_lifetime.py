@@ -6,17 +6,20 @@ from typing import Any
 from band.methods.lifetime import LongestLife
 from band.methods.questions.diagnosis import explain
 from band.methods.questions.front import FrontPoint
-from band.methods.questions.front_rows import informed, share_of, unsolved
+from band.methods.questions.front_rows import (
+    informed,
+    largest_budget,
+    require_known,
+    share_of,
+    unsolved,
+)
 from band.methods.run.progress import Clock, Status
 from band.methods.run.supervision import Watcher, checked_watcher, supervise
 from band.methods.solve import DEFAULT_GAP, Job, new_job
 from band.problem.design import Design
-from band.problem.errors import one_of
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
-from band.problem.rules.registry import option_kinds
 from band.problem.units import counted
-from band.problem.values import instance_of, whole_number
 
 
 def lifetime_front(
@@ -38,11 +41,8 @@ def lifetime_front(
     points. Every rule holds in every point, `min_lifetime` too: set that to 0 to see the budgets
     that fall short of it.
     """
-    sites = len(instance_of("instance", instance, Instance).relays)
-    top = sites if max_relays is None else min(whole_number("max_relays", max_relays), sites)
-    watcher = checked_watcher(watcher)
-    for name in limits:
-        one_of("option", name, option_kinds())
+    top, watcher = largest_budget(instance, max_relays), checked_watcher(watcher)
+    require_known(limits)
     instance, record = under_limits(instance, top, max_hops, limits)
     job = new_job(instance, solver, time_limit, gap, seed, threads)
     clock = job.progress.clock
