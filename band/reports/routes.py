@@ -9,7 +9,7 @@ from band.body.link_record import with_levels
 from band.problem import units
 from band.problem.design import Design, Route
 from band.problem.instance import Instance
-from band.problem.rules.delivery import Delivery, delivered
+from band.problem.rules.delivery import Delivery, delivered, together_by_posture
 
 
 class Flow(NamedTuple):
@@ -36,7 +36,7 @@ def flows(instance: Instance, design: Design) -> list[Flow]:
 
 def _flow(instance: Instance, routes: Sequence[Route], shown: dict[Route, Route]) -> Flow:
     shares = np.array([delivered(instance, route) for route in routes])
-    arriving = 1 - (1 - shares).prod(axis=0)
+    (arriving,) = map(np.array, together_by_posture(instance, routes).values())
     return Flow(
         routes[0].sensor,
         routes[0].sink,

@@ -32,12 +32,18 @@ def delivered(instance: Instance, route: Route) -> list[float]:
 
 def together(instance: Instance, routes: Sequence[Route]) -> dict[tuple[str, str], float]:
     """Return what each pair delivers in its worst posture, if its routes fade independently."""
+    return {pair: min(own) for pair, own in together_by_posture(instance, routes).items()}
+
+
+def together_by_posture(
+    instance: Instance, routes: Sequence[Route]
+) -> dict[tuple[str, str], list[float]]:
     shares: dict[tuple[str, str], list[float]] = {}
     for route in routes:
         own = delivered(instance, route)
         other = shares.get((route.sensor, route.sink), [0.0] * len(own))
         shares[route.sensor, route.sink] = [a + b - a * b for a, b in zip(own, other, strict=True)]
-    return {pair: min(own) for pair, own in shares.items()}
+    return shares
 
 
 @dataclass(frozen=True)
