@@ -22,7 +22,7 @@ from band.problem.rules.airtime import Airtime
 from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
 from band.problem.rules.rule import Rule
-from band.problem.values import optional, real_number, text, whole_number
+from band.problem.values import optional, text, whole_number
 
 
 def _circuit(name: str) -> Circuit:
@@ -127,14 +127,13 @@ def _link_model(
 def _rules(
     plan: Recipe, relays: list[str], sensors: list[str], streams: dict[str, Stream]
 ) -> tuple[Rule, ...]:
-    delivery, airtime, lifetime = (
-        optional(real_number, "a limit", one)
-        for one in (plan.min_delivery, plan.max_airtime, plan.min_lifetime)
-    )
-    rules: list[Rule] = [Delivery(delivery), Airtime(airtime), Lifetime()]
-    if lifetime is not None:
+    rules: list[Rule] = [
+        Delivery(Delivery.typed(plan.min_delivery)),
+        Airtime(Airtime.typed(plan.max_airtime)),
+    ]
+    if (lifetime := Lifetime.typed(plan.min_lifetime)) is not None:
         # A phone is charged, so no sink gets a cell.
         cells = dict.fromkeys([*sensors, *relays], COIN_CELL)
         idle = dict.fromkeys(cells, ASLEEP) | {name: one.idle for name, one in streams.items()}
-        rules[-1] = Lifetime(lifetime, cells, idle, plan.product.hours if plan.product else {})
+        rules.append(Lifetime(lifetime, cells, idle, plan.product.hours if plan.product else {}))
     return tuple(rule for rule in rules if rule != type(rule)())

@@ -93,10 +93,7 @@ class Recipe:
         for key, known in LINK_PARTS.items():
             store(self, **{key: optional(parts.checked_name, key, getattr(self, key), known)})
         for kind in (Delivery, Airtime, Lifetime):
-            key = kind.keys[0]
-            # As text, so that a config's bare 30 is refused as a share just as the flag's is.
-            value = None if getattr(self, key) is None else str(getattr(self, key))
-            store(self, **{key: optional(kind.number, key, value)})
+            kind.typed(getattr(self, kind.keys[0]))
         for key in _NEED_A_PROTOCOL:
             if self.protocol is None and getattr(self, key) is not None:
                 raise InputError(

@@ -1,8 +1,7 @@
 """`calibrate`: a nodes table and a few measured losses in, a fitted channel out."""
 
-from band.body import channels, radios
+from band.body import channels
 from band.body.calibration import Calibration
-from band.body.link_model import LinkModel
 from band.problem.errors import InputError
 from band.tables.links import read_links
 from band.tables.nodes import read_nodes
@@ -29,8 +28,7 @@ def calibrate(
     source, dialect = source_of("links", links), Dialect(encoding, decimal)
     devices = read_nodes(source_of("nodes", nodes), dialect, default_capacity=0)
     if is_trace(source, devices.listed, dialect):
-        any_radio = LinkModel(radios.transceiver(None))
-        measured = read_trace_links(source, dialect, devices, chosen, any_radio)
+        measured = read_trace_links(source, dialect, devices, chosen)
     else:
         measured = read_links(source, dialect, devices, True, chosen.tx_dbm, any_pair=True)
     if not measured.is_loss:

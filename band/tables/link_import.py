@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from band.body import channels, fading, protocols, radios
-from band.body.link_model import LinkModel
+from band.body import channels, radios
 from band.body.link_record import LinkRecord
 from band.body.radio import Transceiver
 from band.problem.assembly import Rows
@@ -46,7 +45,7 @@ def import_links(
 ) -> Links:
     """`payloads` are those that the tables state."""
     if source is not None and is_trace(source, devices.listed, dialect):
-        measured = read_trace_links(source, dialect, devices, chosen, _model(chosen))
+        measured = read_trace_links(source, dialect, devices, chosen)
     else:
         chosen.refuse(_NEED_A_TRACE, "needs a trace over time in --links")
         if source is None:
@@ -61,12 +60,6 @@ def import_links(
     else:
         chosen.refuse(["error_margin"], "is for the links that --calibrate or --channel predict")
     return _by_radio(measured, devices, chosen, needs_delivery, payloads)
-
-
-def _model(chosen: ImportOptions) -> LinkModel:
-    protocol = protocols.load(chosen.protocol) if chosen.protocol else None
-    radio = radios.speaking(protocol, chosen.radio, chosen.radio_mode)
-    return LinkModel(radio, protocol, fading.load(chosen.fading), chosen.fade_margin)
 
 
 def _read(
@@ -165,7 +158,7 @@ def _by_radio(
     needs_delivery: bool,
     listed_payloads: Mapping[str, int],
 ) -> Links:
-    model, sizes = _model(chosen), {}
+    model, sizes = chosen.link_model, {}
     if model.protocol:
         sizes = payloads_of(devices, chosen.typed_payloads, listed_payloads, model.protocol)
     asked = (chosen.protocol, chosen.channel, chosen.fading, chosen.calibrate, needs_delivery)

@@ -179,6 +179,13 @@ def path_losses(reading: Reading, tx_dbm: float | None) -> dict[str, Rows]:
     return losses
 
 
+def implausible(loss: float, value: float, remedy: str) -> str:
+    """Say why a written value, from which this loss follows, is refused."""
+    origin = "" if loss == value else f" (from {value:g})"
+    cause = f"a path loss of {loss + 0:g} dB{origin}" if value or not loss else "0 dBm"
+    return f"{cause} is implausible; {'is its sign wrong?' if loss < 0 and value else remedy}"
+
+
 def _check_losses(reading: Reading, losses: dict[str, Rows], measure: Measure) -> None:
     values = np.concatenate([rows.values for rows in losses.values()])
     heard = values[np.isfinite(values) & (values > 0)]
@@ -195,10 +202,6 @@ def _check_losses(reading: Reading, losses: dict[str, Rows], measure: Measure) -
         )
     for rows, given in zip(losses.values(), reading.postures.values(), strict=True):
         for at in np.flatnonzero((rows.values < _LEAST_LOSS) | (given.values == 0))[:1]:
-            loss, value = rows.values[at], given.values[at]
-            origin = "" if loss == value else f" (from {value:g})"
-            remedy = "is its sign wrong?" if loss < 0 and value else "write NA for no link"
-            cause = f"a path loss of {loss + 0:g} dB{origin}" if value or not loss else "0 dBm"
-            rows.fail(at, f"{cause} is implausible; {remedy}")
+            rows.fail(at, implausible(rows.values[at], given.values[at], "write NA for no link"))
     if heard.size and heard.min() < _LEAST_USUAL_LOSS:
         notify(f"{reading.place}: a path loss of only {heard.min():g} dB is unusual; is it right?")

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from band.body import parts, payloads
+from band.body import fading, parts, payloads, protocols, radios
 from band.body.anatomy import plausible_height, plausible_range
 from band.body.channels import ANY_RANGE
-from band.body.link_model import LINK_PARTS
+from band.body.link_model import LINK_PARTS, LinkModel
 from band.problem.errors import InputError
 from band.problem.rules.airtime import Airtime
 from band.problem.rules.bands import Bands
@@ -142,6 +143,13 @@ class ImportOptions:
         for key in (key for key in keys if getattr(self, key)):
             flag = "--" + key.replace("_", "-")
             raise InputError(f"{context and f'{context}, but '}{flag} {cause}")
+
+    @cached_property
+    def link_model(self) -> LinkModel:
+        """Its files are read on first use: a study checks its config before it finds them."""
+        protocol = protocols.load(self.protocol) if self.protocol else None
+        radio = radios.speaking(protocol, self.radio, self.radio_mode)
+        return LinkModel(radio, protocol, fading.load(self.fading), self.fade_margin)
 
     @property
     def predicts(self) -> bool:

@@ -29,9 +29,9 @@ def with_rules(
 ) -> Instance:
     batteries, idle = devices.rule_columns.power(options)
     limits: list[Limit] = [
-        Delivery(_number(Delivery, options.min_delivery), min_deliveries),
-        Airtime(_number(Airtime, options.max_airtime)),
-        Lifetime(_number(Lifetime, options.min_lifetime), batteries, idle, shares),
+        Delivery(Delivery.typed(options.min_delivery), min_deliveries),
+        Airtime(Airtime.typed(options.max_airtime)),
+        Lifetime(Lifetime.typed(options.min_lifetime), batteries, idle, shares),
     ]
     rules: list[Rule] = [one for one in limits if _is_kept(one, instance, devices.source)]
     rules += devices.rule_columns.groups(options.group_limits)
@@ -57,11 +57,6 @@ def _redundant(instance: Instance, devices: Devices, options: ImportOptions) -> 
     return *devices.rule_columns.redundant(options), *named
 
 
-def _number(kind: type[Limit], value: float | str | None) -> float | None:
-    # As text, so that a config's bare 30 is refused as a share just as the flag's is.
-    return None if value is None else kind.number(kind.keys[0], str(value))
-
-
 def _is_kept(limit: Limit, instance: Instance, source: str) -> bool:
     """Refuse an option that has no data to act on, and tell of such data in a table."""
     if limit == type(limit)():
@@ -79,6 +74,6 @@ def _is_kept(limit: Limit, instance: Instance, source: str) -> bool:
 
 
 def _doubt_short_lifetime(typed: float | str | None) -> None:
-    seconds = _number(Lifetime, typed)
+    seconds = Lifetime.typed(typed)
     if seconds and seconds < units.SECONDS["h"] and is_bare(typed):
         notify(f"--min-lifetime: read {seconds:g} as seconds; for days, write '{seconds:g} d'.")

@@ -42,6 +42,11 @@ class Limit(Rule):
             value = units.typed(what, value, cls.typed_units)
         return real_number(what, value, 0, cls.greatest)
 
+    @classmethod
+    def typed(cls, value: object) -> float | None:
+        """Read it as text, so that a config's bare 30 is refused as a share, as the flag's is."""
+        return None if value is None else cls.number(cls.keys[0], str(value))
+
     def write(self, document: dict[str, Any]) -> None:
         document[self.keys[0]] = self.value
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from band.body.link_model import LinkModel
 from band.problem.errors import notify, shown
 from band.problem.instance import Floats, Ints
 from band.problem.units import counted
@@ -63,8 +62,9 @@ def _blocks(trace: Trace) -> Iterator[tuple[Ints, Floats]]:
 
 
 def read_trace_links(
-    source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions, model: LinkModel
+    source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions
 ) -> Measured:
+    model = chosen.link_model
     trace = part_of(read_trace(source, devices.listed, dialect, chosen.tx_dbm), chosen.part)
     bearable, numbers = model.bearable(model.levels), [devices.numbers[one] for one in trace.ids]
     tallies = {

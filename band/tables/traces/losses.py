@@ -4,7 +4,7 @@ import numpy as np
 
 from band.problem.assembly import Rows
 from band.problem.instance import Floats
-from band.tables.measures import Measure, Reading, path_losses
+from band.tables.measures import Measure, Reading, implausible, path_losses
 from band.tables.traces.numbers import Fail
 
 _LEAST_LOSS, _MOST_LOSS = 1, 250
@@ -33,11 +33,7 @@ class Losses:
         losses = np.where(is_heard, sent + self._sign * values, np.inf)
         is_wrong = (losses < _LEAST_LOSS) | (losses > _MOST_LOSS) | (values == 0)
         for at in np.flatnonzero(is_heard & is_wrong)[:1]:
-            loss, value = losses[at], values[at]
-            origin = "" if loss == value else f" (from {value:g})"
-            cause = f"a path loss of {loss + 0:g} dB{origin}" if value or not loss else "0 dBm"
-            remedy = "is its sign wrong?" if loss < 0 and value else _REMEDY
-            fail(at, f"{cause} is implausible; {remedy}")
+            fail(at, implausible(losses[at], values[at], _REMEDY))
         return losses
 
     def _settle(self, values: Floats, fail: Fail, has_levels: bool) -> None:
