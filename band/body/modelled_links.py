@@ -1,6 +1,7 @@
 """The links of a generated body under a real radio, protocol and channel."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,8 @@ import numpy as np
 from band.body import channels
 from band.body.anatomy import Body, Spot
 from band.body.link_model import LinkModel
-from band.body.link_record import LinkRecord
-from band.body.radio import pairs_in_range
+from band.body.link_record import LinkRecord, Losses, unlisted
+from band.body.radio import pairs_in_range, pairs_with
 from band.body.recipe import Recipe
 from band.problem.assembly import side_by_side
 from band.problem.instance import Floats, Ints, refuse_oversized
@@ -25,7 +26,16 @@ def modelled_links(
 ) -> dict[str, Any]:
     """Return the fields of an instance that tell of its links."""
     channel = channels.load(plan.channel)
-    ends, losses = _path_losses(plan, channel, spots, rng)
+    # The same draws give each two nodes the same shadowing in both.
+    worn = pairs_with(np.arange(len(spots)) >= plan.sites)
+    others = _path_losses(plan, channel, spots, deepcopy(rng), lambda _: worn)
+    ends, losses = _path_losses(
+        plan,
+        channel,
+        spots,
+        rng,
+        lambda positions: pairs_in_range(positions, *plan.senders_and_receivers, plan.range),
+    )
     refuse_oversized("generate", 0, losses.size * len(model.levels), 0, 0)
     deliveries = np.stack([model.deliveries(own) for own in losses.T], axis=-1)
     pair, level = np.nonzero(deliveries.any(axis=-1))
@@ -35,18 +45,16 @@ def modelled_links(
     energies, receives, airtimes = (np.where(is_heard, own[:, None], np.inf) for own in costs)
     # Between two sites, one direction stands for both.
     once = (ends[:, 0] < ends[:, 1]) | (ends[:, 0] >= plan.sites)
+    linked = _by_posture(plan, ids, ends[once], losses[once])
     record = LinkRecord(
         model,
         f"Path losses are modelled on a generated body, not measured: channel '{channel.name}' "
         f"({channel}), with one draw of {channel.shadowing_db:g} dB of shadowing for each link.",
         payloads,
-        {
-            posture: [
-                (ids[tail], ids[head], loss)
-                for (tail, head), loss in zip(ends[once].tolist(), own[once].tolist(), strict=True)
-                if loss < np.inf
-            ]
-            for posture, own in zip(plan.postures or ("",), losses.T, strict=True)
+        linked,
+        other_losses={
+            posture: unlisted(own, linked[posture])
+            for posture, own in _by_posture(plan, ids, *others).items()
         },
     )
     return {
@@ -60,15 +68,30 @@ def modelled_links(
     }
 
 
+def _by_posture(plan: Recipe, ids: Sequence[str], ends: Ints, losses: Floats) -> dict[str, Losses]:
+    return {
+        posture: [
+            (ids[tail], ids[head], loss)
+            for (tail, head), loss in zip(ends.tolist(), own.tolist(), strict=True)
+            if loss < np.inf
+        ]
+        for posture, own in zip(plan.postures or ("",), losses.T, strict=True)
+    }
+
+
 def _path_losses(
-    plan: Recipe, channel: channels.Channel, spots: list[Spot], rng: np.random.Generator
+    plan: Recipe,
+    channel: channels.Channel,
+    spots: list[Spot],
+    rng: np.random.Generator,
+    pairs_at: Callable[[Floats], Ints],
 ) -> tuple[Ints, Floats]:
     """Return the pairs of nodes, and their mean losses by posture."""
     by_posture = []
     for posture in plan.postures or ("standing",):
         body = Body(plan.height, posture)
         positions = body.locate(spots).round(4)
-        ends = pairs_in_range(positions, *plan.senders_and_receivers, plan.range)
+        ends = pairs_at(positions)
         by_posture.append((ends, channel.loss(channels.geometry(body, positions, ends))))
     ends, means = side_by_side(by_posture, np.inf, "generate")
     # The sites come last, so that more of them leave the other links as they were.

@@ -144,3 +144,11 @@ def pairs_in_range(positions: Floats, senders: Flags, receivers: Flags, reach: f
         count += len(found[-1])
         refuse_oversized(f"links within a range of {reach:g} m", 0, count, 0, 0)
     return np.concatenate(found)
+
+
+def pairs_with(is_chosen: Flags) -> Ints:
+    """Return each two nodes, once, of which at least one is chosen."""
+    chosen = np.flatnonzero(is_chosen)
+    refuse_oversized("pairs of nodes", 0, len(chosen) * len(is_chosen), 0, 0)
+    row, other = np.nonzero(~is_chosen | (np.arange(len(is_chosen)) > chosen[:, None]))
+    return np.column_stack([chosen[row], other])

@@ -99,7 +99,7 @@ def write_report(
 
 def _basis(instance: Instance) -> list[str]:
     """Return sentences on what is measured, modelled or assumed."""
-    record = LinkRecord.of(instance)
+    record = LinkRecord.of(instance, among=())
     return record.basis if record else []
 
 

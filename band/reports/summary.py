@@ -53,7 +53,7 @@ def describe_instance(instance: Instance) -> str:
 
 
 def _spoken(instance: Instance) -> str:
-    record = LinkRecord.of(instance)
+    record = LinkRecord.of(instance, among=())
     if record is None:
         return ""
     protocol, radio = record.model.protocol, record.model.radio.name

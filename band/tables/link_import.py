@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from band.body import channels, radios
-from band.body.link_record import LinkRecord
+from band.body.link_record import LinkRecord, unlisted
 from band.body.radio import Transceiver
 from band.problem.assembly import Rows
 from band.problem.errors import InputError, notify, shown
@@ -124,10 +125,16 @@ def _completed(
     )
     notify(f"{source}: {fit} The error {kept}." if fit else origin)
     postures, measured = {}, _in_each_layout(measured, devices, source)
+    every = {}
     for posture, rows in measured.postures.items():
         devices.links(known := usable(rows, devices, symmetric=False))
         postures[posture] = predictor.completed(posture, known, channel, chosen.range, margin)
-    return replace(measured, postures=postures, origin=f"{measured.origin} {origin}".strip())
+        listed = measured.all_losses.get(posture, [])
+        ends = zip(postures[posture].origins, postures[posture].targets, strict=True)
+        around = predictor.around_worn(posture, channel, margin)
+        every[posture] = [*listed, *unlisted(around, [*listed, *ends])]
+    origin = f"{measured.origin} {origin}".strip()
+    return replace(measured, postures=postures, origin=origin, all_losses=every)
 
 
 def _in_each_layout(measured: Measured, devices: Devices, source: Source | None) -> Measured:
@@ -145,10 +152,12 @@ def _in_each_layout(measured: Measured, devices: Devices, source: Source | None)
         f"{source}: took these losses as measured in the posture {shown(layouts[0])}, "
         "and to hold in the others too."
     )
-    counted = dict.fromkeys(layouts, measured.counted[""]) if measured.counted else {}
-    return replace(
-        measured, postures=dict.fromkeys(layouts, measured.postures[""]), counted=counted
-    )
+    copies: dict[str, Any] = {
+        key: dict.fromkeys(layouts, own[""])
+        for key in ("postures", "counted", "all_losses", "loss_counts")
+        if (own := getattr(measured, key))
+    }
+    return replace(measured, **copies)
 
 
 def _by_radio(
@@ -180,7 +189,12 @@ def _by_radio(
                 f"deliveries are modelled from mean losses, by the law '{chosen.fading or 'body'}'."
             )
         postures = links_at_each_level(measured, devices, model, sizes)
-        return Links(postures, None, replace(record, path_losses=measured.heard))
+        heard = measured.heard
+        others = {posture: measured.others(posture, own) for posture, own in heard.items()}
+        record = replace(
+            record, path_losses=heard, other_losses=others, loss_counts=measured.loss_counts
+        )
+        return Links(postures, None, record)
     postures = links_from_losses(measured.postures, devices, model, sizes, chosen, needs_delivery)
     if chosen.max_airtime is not None:
         postures = {name: with_airtime(rows, model.radio) for name, rows in postures.items()}

@@ -1,11 +1,12 @@
 """The links table: a list, a matrix or Castalia's pathLossMap."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from band.body.link_record import UNHEARD, LossCounts, Losses, unlisted
 from band.problem.assembly import KINDS, Nodes, Rows
 from band.problem.errors import InputError, notify, shown
 from band.problem.fields import Field
@@ -33,6 +34,9 @@ class Measured:
     """Sentences on where the losses come from."""
     counted: dict[str, dict[tuple[str, str], Floats]] = field(default_factory=dict)
     """From a trace, by posture and link: the share of samples that each level is heard in."""
+    all_losses: Mapping[str, Losses] = field(default_factory=dict)
+    """By posture, also between nodes that exchange no data."""
+    loss_counts: dict[str, list[LossCounts]] = field(default_factory=dict)
 
     def has(self, name: str) -> bool:
         return any(name in rows.more for rows in self.postures.values())
@@ -47,6 +51,15 @@ class Measured:
             posture: sorted({one for one in own if one[2] < np.inf})
             for posture, own in zip(self.postures, links, strict=True)
         }
+
+    def others(self, posture: str, heard: Losses) -> Losses:
+        """Return what is known of the posture beyond the losses of its links."""
+        rows, linked = self.postures[posture], {one[:2] for one in heard}
+        known = [one for one in self.all_losses.get(posture, ()) if one[:2] not in linked]
+        # Only where data could go does "no link" say that nothing is heard.
+        listed = zip(rows.origins, rows.targets, rows.values, strict=True)
+        silent = [(tail, head, UNHEARD) for tail, head, loss in listed if loss == np.inf]
+        return [*known, *unlisted(silent, [*heard, *known])]
 
 
 def read_links(
@@ -86,20 +99,25 @@ def read_links(
         name: usable(rows, nodes, symmetric, is_strict=is_strict, any_pair=any_pair)
         for name, rows in reading.postures.items()
     }
-    reading = replace(reading, postures=postures)
+    listed, reading = reading.postures, replace(reading, postures=postures)
     if not is_loss:
         measures.check_energies(reading)
         if tx_dbm is not None:
             notify(f"{reading.place}: these are energies, so --tx-dbm has no effect.")
         return Measured(postures, is_loss=False)
-    losses = measures.path_losses(reading, tx_dbm)
+    to_losses = measures.to_path_losses(reading, tx_dbm)
     if reading.measure is Measure.UNSTATED and not is_list:
         what = "RSSI in dBm" if tx_dbm is not None else "path losses in dB"
         notify(
             f"{sheet.source}: read the matrix as {what}; "
             "for energies, write 'energy' in its corner."
         )
-    return Measured(losses, True, "Path losses are those of the imported table.")
+    return Measured(
+        {name: to_losses(rows) for name, rows in postures.items()},
+        True,
+        "Path losses are those of the imported table.",
+        all_losses={at: measures.plausible_losses(to_losses(own)) for at, own in listed.items()},
+    )
 
 
 def without_silent(rows: Rows) -> Rows:

@@ -1,6 +1,7 @@
 """What the numbers of a links table measure, and whether they plausibly do."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NoReturn
@@ -141,8 +142,8 @@ def check_energies(reading: Reading) -> None:
         )
 
 
-def path_losses(reading: Reading, tx_dbm: float | None) -> dict[str, Rows]:
-    """Turn gains and received powers into path losses, and refuse what cannot be any."""
+def to_path_losses(reading: Reading, tx_dbm: float | None) -> Callable[[Rows], Rows]:
+    """Return what turns the reading's values into path losses. Refuse what cannot be any."""
     heard = reading.values[np.isfinite(reading.values)]
     is_negative = bool(heard.size) and (heard < 0).sum() > (heard > 0).sum()
     measure = reading.measure
@@ -169,14 +170,19 @@ def path_losses(reading: Reading, tx_dbm: float | None) -> dict[str, Rows]:
         notify(f"{reading.place}: these are no RSSI, so --tx-dbm has no effect.")
     if is_negative and measure in (Measure.LOSS, Measure.DECIBELS):
         notify(f"{reading.place}: read the negative values as gains; for RSSI, write 'rssi'.")
-    losses = {
-        name: replace(
-            rows, values=np.where(np.isinf(rows.values), np.inf, offset + sign * rows.values)
-        )
-        for name, rows in reading.postures.items()
-    }
-    _check_losses(reading, losses, measure)
-    return losses
+
+    def converted(rows: Rows) -> Rows:
+        values = np.where(np.isinf(rows.values), np.inf, offset + sign * rows.values)
+        return replace(rows, values=values)
+
+    _check_losses(reading, {at: converted(own) for at, own in reading.postures.items()}, measure)
+    return converted
+
+
+def plausible_losses(rows: Rows) -> list[tuple[str, str, float]]:
+    """Return the losses that a body can have, of rows that no check has seen."""
+    listed = zip(rows.origins, rows.targets, rows.values.tolist(), strict=True)
+    return [(a, b, loss) for a, b, loss in listed if a != b and _LEAST_USUAL_LOSS <= loss < np.inf]
 
 
 def implausible(loss: float, value: float, remedy: str) -> str:

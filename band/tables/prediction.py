@@ -8,7 +8,8 @@ import numpy as np
 from band.body import channels
 from band.body.calibration import FEWEST_PAIRS, Calibration, fit_channel
 from band.body.channels import Channel
-from band.body.radio import pairs_in_range
+from band.body.link_record import Losses
+from band.body.radio import pairs_in_range, pairs_with
 from band.problem.assembly import Rows
 from band.problem.errors import InputError
 from band.problem.instance import MAX_NODES, Floats, Ints
@@ -43,6 +44,12 @@ class Predictor:
                 f"test it; measure at least {FEWEST_PAIRS}, and better 8 or more"
             )
         return fit_channel(start, paths[heard], losses[heard], pairs)
+
+    def around_worn(self, posture: str, channel: Channel, margin: float) -> Losses:
+        """Return the predicted loss from each sensor and sink to every other node."""
+        ends, nodes = pairs_with(self._devices.kinds != "relay"), self._devices.ordered
+        losses = (channel.loss(self._paths(posture, ends)) + margin).round(2).tolist()
+        return [(nodes[a].id, nodes[b].id, x) for (a, b), x in zip(ends, losses, strict=True)]
 
     def completed(
         self, posture: str, measured: Rows, channel: Channel, reach: float, margin: float

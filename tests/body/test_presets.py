@@ -103,3 +103,14 @@ def test_a_radio_brings_a_protocol_that_it_speaks():
 def test_a_wrong_option_is_explained(options, cause):
     with pytest.raises(InputError, match=cause):
         band.generate(sites=2, **options)
+
+
+def test_each_sensor_has_a_loss_to_every_node_whatever_the_range():
+    def known(**more):
+        record = LinkRecord.of(band.generate(1, preset="vital-signs", sites=4, **more))
+        rows = [*record.path_losses["lying"], *record.other_losses["lying"]]
+        assert len({frozenset(row[:2]) for row in rows}) == len(rows)
+        return {frozenset((a, b)): loss for a, b, loss in rows if "-" in a + b}
+
+    assert len(known()) == 5 * 5 + 5 * 4 // 2
+    assert known(range=0.3) == known()

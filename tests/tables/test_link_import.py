@@ -178,3 +178,26 @@ def test_loss_never_falls_with_distance():
 def test_an_option_that_cannot_act_is_refused(tmp_path, given, cause):
     with pytest.raises(band.InputError, match=cause):
         ward.load(tmp_path, **given)
+
+
+def others(instance, posture=""):
+    return {(a, b): loss for a, b, loss in LinkRecord.of(instance).other_losses[posture]}
+
+
+def test_losses_where_no_data_goes_are_kept_beside_the_links(tmp_path):
+    links = "rssi,hub,emg,belt,eeg\nhub,,-81,-65,\nemg,-80,,-60,-55\nbelt,-65,,,\neeg,-999,-999,-70,0\n"
+    instance = ward.load(tmp_path, links=links, protocol="802.15.4", tx_dbm=4)
+    assert others(instance) == {
+        ("hub", "emg"): 85,
+        ("hub", "belt"): 69,
+        ("emg", "eeg"): 59,
+        ("eeg", "hub"): 999,
+    }
+
+
+def test_a_channel_predicts_those_losses_unless_they_are_measured(tmp_path):
+    predicted = ward.load(tmp_path, nodes=NODES, links=None, protocol="802.15.4")
+    assert others(predicted) == {("emg", "eeg"): pytest.approx(29.3 * np.log10(600) - 16.8, 1e-3)}
+    calibrated = ward.load(tmp_path, nodes=NODES, links=FEW, calibrate=True)
+    assert others(calibrated)["eeg", "emg"] == law("eeg", "emg")
+    assert ("emg", "eeg") not in others(calibrated)

@@ -3,6 +3,7 @@
 import pytest
 
 import band
+from band.body.link_record import LinkRecord
 from tests.tables import ward
 
 RADIO = """\
@@ -118,3 +119,11 @@ def test_calibration_keeps_the_counted_deliveries(tmp_path):
 def test_a_wrong_option_is_refused(tmp_path, given, cause):
     with pytest.raises(band.InputError, match=cause):
         load(tmp_path, **given)
+
+
+def test_the_instance_keeps_how_the_losses_of_each_two_nodes_are_spread(tmp_path):
+    instance = load(tmp_path, LOSSES | {("emg", "eeg"): [61.5, 62, 64, "", "", 62, 62, 62]})
+    kept = {row[:2]: row[2:] for row in LinkRecord.of(instance).loss_counts[""]}
+    assert kept["emg", "eeg"] == (62, [5, 0, 1], 2)
+    assert kept["belt", "hub"] == (60, [8], 0)
+    assert not LinkRecord.of(load(tmp_path, mean_loss=True, min_delivery=0.5)).loss_counts

@@ -95,7 +95,7 @@ def replay(
 
 
 def _record(instance: Instance, radio: str | None) -> LinkRecord:
-    record = LinkRecord.of(instance)
+    record = LinkRecord.of(instance, among=())
     if radio is not None:
         spoken = record.model.protocol if record else None
         model = LinkModel(radios.speaking(spoken, radio), spoken)

@@ -1,14 +1,16 @@
 """From a trace to each link's mean loss, and the share of its samples heard at each level."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from band.body.link_record import LossCounts
 from band.problem.errors import notify, shown
 from band.problem.instance import Floats, Ints
 from band.problem.units import counted
 from band.tables.links import Measured, unplaced_rows, usable
+from band.tables.measures import plausible_losses
 from band.tables.nodes import Devices
 from band.tables.options import ImportOptions
 from band.tables.sheets import Source
@@ -19,6 +21,8 @@ from band.tables.traces.reader import read_trace
 from band.tables.traces.trace import Trace
 
 _BLOCK = 1_000_000
+_LEAST_DB, _MOST_DB = 10, 140
+"""The losses that are counted dB by dB. No radio for a body hears through more."""
 _SILENT = 1e9
 """Stands for the loss of a link that lost every packet, lest the other direction fill it in."""
 
@@ -35,6 +39,16 @@ class Tally:
     heard: Ints
     """Links by the bearable losses: the samples within each."""
     lost: int
+    spread: Ints
+    """Links by whole dB from `_LEAST_DB` on. The last column is for all beyond `_MOST_DB`."""
+
+    def loss_counts(self, ids: Sequence[str]) -> list[LossCounts]:
+        rows = []
+        for (tail, head), (*own, lost) in zip(self.ends, self.spread.tolist(), strict=True):
+            filled = np.flatnonzero(own).tolist() or [0]
+            counts = own[filled[0] : filled[-1] + 1]
+            rows.append(LossCounts(ids[tail], ids[head], _LEAST_DB + filled[0], counts, lost))
+        return [row for row in rows if row.tail != row.head]
 
 
 def tally(trace: Trace, bearable: Floats) -> Tally:
@@ -43,15 +57,19 @@ def tally(trace: Trace, bearable: Floats) -> Tally:
     # The last two columns are for what no level reaches, and what was lost.
     edges = np.append(bearable, np.finfo(float).max)
     counts, sums = np.zeros((len(keys), len(edges) + 1), np.int64), np.zeros(len(keys))
+    spread = np.zeros((len(keys), _MOST_DB - _LEAST_DB + 2), np.int64)
     for own, losses in _blocks(trace):
         link = keys.searchsorted(own)
-        cells = link * counts.shape[1] + edges.searchsorted(losses)
-        counts += np.bincount(cells, minlength=counts.size).reshape(counts.shape)
+        whole = np.ceil(losses - 1e-9).clip(_LEAST_DB, _MOST_DB + 1).astype(np.int64) - _LEAST_DB
+        for table, column in ((counts, edges.searchsorted(losses)), (spread, whole)):
+            cells = link * table.shape[1] + column
+            table += np.bincount(cells, minlength=table.size).reshape(table.shape)
         sums += np.bincount(link, np.where(np.isinf(losses), 0, losses), len(keys))
     within = counts.cumsum(axis=1)
     means = np.divide(sums, within[:, -2], out=np.full(len(keys), np.inf), where=within[:, -2] > 0)
     ends = np.column_stack(np.divmod(keys, len(trace.ids)))
-    return Tally(ends, within[:, -1], means.round(6), within[:, :-2], int(counts[:, -1].sum()))
+    lost = int(counts[:, -1].sum())
+    return Tally(ends, within[:, -1], means.round(6), within[:, :-2], lost, spread)
 
 
 def _blocks(trace: Trace) -> Iterator[tuple[Ints, Floats]]:
@@ -71,12 +89,13 @@ def read_trace_links(
         at: tally(own, bearable) for at, own in windows_of(trace, chosen.windows or 1).items()
     }
     _describe(trace, list(tallies.values()))
-    postures, shares = {}, {}
+    postures, shares, means = {}, {}, {}
     for window, own in tallies.items():
         losses = np.minimum(own.losses, _SILENT)
         rows = unplaced_rows(devices, np.array(numbers)[own.ends], losses, trace.source)
         links = zip(rows.origins, rows.targets, own.heard / own.samples[:, None], strict=True)
         shares[window] = {(tail, head): share for tail, head, share in links}
+        means[window] = plausible_losses(replace(rows, values=own.losses))
         is_mirrored = chosen.symmetric or chosen.predicts
         rows = usable(rows, devices, is_mirrored, any_pair=chosen.predicts)
         postures[window] = replace(
@@ -84,9 +103,12 @@ def read_trace_links(
         )
     samples = f"a trace of {counted(len(trace.times), 'sample')}"
     if chosen.mean_loss:
-        return Measured(postures, True, f"Path losses are the means of {samples}.")
+        return Measured(
+            postures, True, f"Path losses are the means of {samples}.", all_losses=means
+        )
     origin = f"Deliveries are counted in {samples}; another day or body may differ."
-    return Measured(postures, True, origin, shares)
+    counts = {window: own.loss_counts(trace.ids) for window, own in tallies.items()}
+    return Measured(postures, True, origin, shares, means, counts)
 
 
 def _describe(trace: Trace, tallies: list[Tally]) -> None:

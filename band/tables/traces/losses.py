@@ -4,7 +4,7 @@ import numpy as np
 
 from band.problem.assembly import Rows
 from band.problem.instance import Floats
-from band.tables.measures import Measure, Reading, implausible, path_losses
+from band.tables.measures import Measure, Reading, implausible, to_path_losses
 from band.tables.traces.numbers import Fail
 
 _LEAST_LOSS, _MOST_LOSS = 1, 250
@@ -45,7 +45,7 @@ class Losses:
         kept |= 2 * kept.sum() < len(kept)
         rows = Rows([], [], values[kept], lambda at, cause: fail(heard[kept][at], cause), str)
         reading = Reading({"": rows}, self._measure, self._place, self._how_to_name)
-        path_losses(reading, 0 if has_levels else self._tx_dbm)
+        to_path_losses(reading, 0 if has_levels else self._tx_dbm)
         is_open = self._measure in (Measure.UNSTATED, Measure.DECIBELS)
         self.is_rssi |= bool(is_open and is_negative and self._tx_dbm is not None)
         self._sign = -1 if is_negative or self.is_rssi or self._measure is Measure.GAIN else 1
