@@ -43,6 +43,10 @@ class LinkModel:
     def levels(self) -> Floats:
         return np.array(list(self.radio.draws), float)
 
+    def draws_at(self, levels: Floats) -> Floats:
+        """Return the mW that sending at each level draws."""
+        return np.asarray(np.interp(levels, self.levels, list(self.radio.draws.values())))
+
     def bearable(self, levels: Floats) -> Floats:
         """Return the greatest loss that is heard at each level."""
         return levels - self.radio.sensitivity_dbm - self.fade_margin + _SLACK_DB
@@ -56,15 +60,14 @@ class LinkModel:
 
     def costs(self, levels: Floats, payloads: Ints | Floats) -> Costs:
         """Price links at these levels, whose senders put so many bytes in a packet."""
-        sending = np.interp(levels, self.levels, list(self.radio.draws.values()))
-        listening = self.radio.receive_mw
+        sending, listening = self.draws_at(levels), self.radio.receive_mw
         if self.protocol is None:
             bit, each = self.radio.airtime, np.ones(len(levels))
             energy = (sending + listening) * 1e6 / self.radio.bit_rate
             return Costs(energy, self.radio.receive * each, bit * each)
         data, turnaround, reply, spacing = self.protocol.exchange(np.asarray(payloads, float))
         # The reply is sent at the packet's level. mW times µs are nJ.
-        sender = sending * data + listening * (turnaround + reply)
+        sender = sending * data + listening * (self.protocol.access_us + turnaround + reply)
         receiver = listening * (data + turnaround) + sending * reply
         whole = 1000 * (data + turnaround + reply + spacing)
         totals = (sender + receiver, receiver, whole)

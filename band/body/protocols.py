@@ -41,6 +41,8 @@ class Protocol:
     block_bits: int = 1
     parity_bits: int = 0
     """Added to each block that a frame begins."""
+    access_us: float = 0.0
+    """The sender listens for so long before each packet, while others may use the channel."""
 
     def exchange(self, payloads: Floats) -> Exchange:
         reply = float(self._frame(np.array(self.ack_bytes))) if self.ack_bytes else 0.0
@@ -64,7 +66,16 @@ PROTOCOLS = {
     for one in (
         Protocol("ble-1m", 1e6, 10, 251, ack_bytes=10, turnaround_us=150, spacing_us=150),
         Protocol("ble-2m", 2e6, 11, 251, ack_bytes=11, turnaround_us=150, spacing_us=150),
-        Protocol("802.15.4", 250e3, 17, 116, ack_bytes=11, turnaround_us=192),
+        Protocol(
+            "802.15.4",
+            250e3,
+            17,
+            116,
+            ack_bytes=11,
+            turnaround_us=192,
+            # On a free channel: a backoff of 0 to 7 periods, a carrier sense and a turnaround.
+            access_us=3.5 * 320 + 128 + 192,
+        ),
         Protocol(
             "802.15.6",
             1.2e6,
@@ -89,7 +100,7 @@ def load(name: PathLike) -> Protocol:
 def parse(root: Field) -> Protocol:
     parts.refuse_other_keys(root, [one.name for one in fields(Protocol)[1:]])
     counts = {"ack_bytes": 0, "block_bits": 1, "parity_bits": 0}
-    times = ("turnaround_us", "spacing_us", "preamble_us")
+    times = ("turnaround_us", "spacing_us", "preamble_us", "access_us")
     return Protocol(
         parts.name_in(root),
         parts.between(root["bit_rate"], 2000, 1e10),

@@ -34,7 +34,9 @@ def test_an_802_15_4_packet_from_the_standard():
     turnaround_us, reply_us = 12 * symbol_us, 2 * symbol_us * (4 + 1 + 1 + 2 + 1 + 2)
     assert (packet_us, turnaround_us, reply_us) == (2144, 192, 352)
     sending_mw, listening_mw = 11.2 * 3.3, 18.8 * 3.3
-    sender_nj = sending_mw * packet_us + listening_mw * (turnaround_us + reply_us)
+    # The mean of 0 to 2³ - 1 backoff periods, the carrier sense, and the turn to sending.
+    access_us = symbol_us * (20 * sum(range(8)) / 8 + 8 + 12)
+    sender_nj = sending_mw * packet_us + listening_mw * (access_us + turnaround_us + reply_us)
     receiver_nj = listening_mw * (packet_us + turnaround_us) + sending_mw * reply_us
     assert costs("802.15.4", "cc2420", -10, 50) == pytest.approx(
         [(sender_nj + receiver_nj) / 400, receiver_nj / 400, 2_688_000 / 400]
