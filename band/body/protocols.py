@@ -13,6 +13,8 @@ from band.problem.instance import Floats
 
 DEFAULT_PAYLOAD = 20
 MAX_PAYLOAD = 65_535
+CSMA_AIRTIME = 0.12
+"""Up to here, collisions cost 802.15.4 about 3 points of delivery at most: docs/simulation.md."""
 
 
 class Exchange(NamedTuple):
@@ -49,6 +51,12 @@ class Protocol:
         data = self._frame(payloads + self.overhead_bytes)
         return Exchange(data, self.turnaround_us, reply, self.spacing_us)
 
+    @property
+    def is_csma(self) -> bool:
+        """Whether its frames are those of 802.15.4, whatever it counts around them."""
+        ours, theirs = (one.exchange(np.array(1.0))[:3] for one in (self, PROTOCOLS["802.15.4"]))
+        return ours == theirs and self.bit_rate == PROTOCOLS["802.15.4"].bit_rate
+
     def _frame(self, size: Floats) -> Floats:
         bits = 8 * size + self.parity_bits * np.ceil(8 * size / self.block_bits)
         return np.asarray(self.preamble_us + bits * 1e6 / self.bit_rate)
@@ -59,6 +67,12 @@ class Protocol:
                 f"{place}: {shown(sender)} has a payload of {payload} bytes, but a packet of "
                 f"{self.name} holds at most {self.max_payload}"
             )
+
+
+def _csma_us(busy: float) -> float:
+    """802.15.4 backs off and senses, up to five times on a busy channel, and turns round."""
+    tries = ((2**exponent - 1) / 2 * 320 + 128 for exponent in (3, 4, 5, 5, 5))
+    return float(round(sum(busy**before * one for before, one in enumerate(tries)) + 192))
 
 
 PROTOCOLS = {
@@ -73,8 +87,7 @@ PROTOCOLS = {
             116,
             ack_bytes=11,
             turnaround_us=192,
-            # On a free channel: a backoff of 0 to 7 periods, a carrier sense and a turnaround.
-            access_us=3.5 * 320 + 128 + 192,
+            access_us=_csma_us(busy=CSMA_AIRTIME / 2),
         ),
         Protocol(
             "802.15.6",

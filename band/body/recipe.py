@@ -9,6 +9,7 @@ from band.body import devices, parts, payloads, radios
 from band.body.anatomy import POSES, REFERENCE_HEIGHT, plausible_height, plausible_range
 from band.body.link_model import LINK_PARTS
 from band.body.presets import PRODUCTS, Product
+from band.body.protocols import CSMA_AIRTIME
 from band.body.radio import TRANSCEIVERS
 from band.problem.assembly import KINDS
 from band.problem.errors import InputError, one_of
@@ -64,7 +65,10 @@ class Recipe:
         elif defaults and (radio := TRANSCEIVERS.get(str(options.get("radio")).casefold())):
             defaults["protocol"] = radio.protocols[0][0]
         given = {key: one for key, one in options.items() if one is not None or key not in defaults}
-        return defaults | given
+        done = defaults | given
+        if preset and str(done["protocol"]).casefold() == "802.15.4":
+            return done | {"max_airtime": given.get("max_airtime", CSMA_AIRTIME)}
+        return done
 
     def __post_init__(self) -> None:
         for name, least in (("sensors", 1), ("sinks", 1), ("sites", 0), ("scenarios", 1)):

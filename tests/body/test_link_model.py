@@ -34,8 +34,10 @@ def test_an_802_15_4_packet_from_the_standard():
     turnaround_us, reply_us = 12 * symbol_us, 2 * symbol_us * (4 + 1 + 1 + 2 + 1 + 2)
     assert (packet_us, turnaround_us, reply_us) == (2144, 192, 352)
     sending_mw, listening_mw = 11.2 * 3.3, 18.8 * 3.3
-    # The mean of 0 to 2³ - 1 backoff periods, the carrier sense, and the turn to sending.
-    access_us = symbol_us * (20 * sum(range(8)) / 8 + 8 + 12)
+    # Backoffs of up to 7, 15 and 31 periods, each with a carrier sense; 6 % find the channel busy.
+    first, second, later = (symbol_us * (20 * most / 2 + 8) for most in (7, 15, 31))
+    access_us = round(first + 0.06 * second + (0.06**2 + 0.06**3) * later + turnaround_us)
+    assert access_us == 1611
     sender_nj = sending_mw * packet_us + listening_mw * (access_us + turnaround_us + reply_us)
     receiver_nj = listening_mw * (packet_us + turnaround_us) + sending_mw * reply_us
     assert costs("802.15.4", "cc2420", -10, 50) == pytest.approx(

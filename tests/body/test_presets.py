@@ -82,6 +82,20 @@ def test_a_protocol_brings_a_radio_that_speaks_it(protocol, radio):
     assert LinkRecord.of(instance).model.radio.name == radio
 
 
+@pytest.mark.parametrize("given", [{"protocol": "802.15.4"}, {"radio": "cc2420"}])
+def test_802_15_4_gets_the_airtime_at_which_its_packets_still_arrive(given):
+    def limit(**more):
+        return band.Airtime.of(band.generate(preset="vital-signs", sites=2, **given, **more)).value
+
+    assert (limit(), limit(max_airtime=None), limit(max_airtime="40 %")) == (0.12, 0.12, 0.4)
+
+
+def test_the_gait_preset_sends_too_much_for_802_15_4():
+    design = band.solve(band.generate(1, preset="cardiac-gait", protocol="802.15.4", sites=20))
+    assert design.status == "infeasible"
+    assert "12 % of the airtime" in " ".join(design.reasons)
+
+
 def test_a_radio_brings_a_protocol_that_it_speaks():
     instance = band.generate(preset="vital-signs", radio="cc2420", sites=5)
     assert LinkRecord.of(instance).model.protocol.name == "802.15.4"
