@@ -4,7 +4,18 @@ import pytest
 
 from tests.support import ROOT
 
-LAYERS = ["problem", "body", "tables", "solvers", "models", "methods", "reports", "study", "cli"]
+LAYERS = [
+    "problem",
+    "body",
+    "tables",
+    "solvers",
+    "models",
+    "methods",
+    "simulation",
+    "reports",
+    "study",
+    "cli",
+]
 
 
 @pytest.mark.parametrize("layer", LAYERS)

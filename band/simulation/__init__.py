@@ -1,0 +1,1 @@
+"""Check a design in the packet simulator ns-3."""
