@@ -20,7 +20,7 @@ from band.problem.errors import one_of
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
 from band.problem.rules.registry import option_kinds
-from band.problem.values import optional, real_number, whole_number
+from band.problem.values import real_number, whole_number
 from band.solvers.choice import choose_solver
 from band.solvers.interface import Solver
 
@@ -111,12 +111,15 @@ def new_job(
     """Validate the options, start the clock and choose the back end."""
     clock = time_limit if isinstance(time_limit, Clock) else Clock(time_limit)
     gap, seed = real_number("gap", gap, 0, 1), whole_number("seed", seed, 0, 2**63)
-    threads = optional(whole_number, "threads", threads, 1, 1024)
+    threads = thread_count(threads)
     network = Network.of(instance)
     backend = choose_solver(solver, *full_model_size(network, linking=linking))
-    return Job(Progress(network, gap, clock), backend, seed, threads or _cores())
+    return Job(Progress(network, gap, clock), backend, seed, threads)
 
 
-def _cores() -> int:
+def thread_count(asked: int | None) -> int:
+    """The default is the cores, up to 4."""
+    if asked is not None:
+        return whole_number("threads", asked, 1, 1024)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, 4)

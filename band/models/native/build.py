@@ -84,8 +84,7 @@ def build() -> Path:
     """Return the library, compiled if need be: in the user's cache, if the package is read-only."""
     target = library_path()
     if not target.exists() and not os.access(FOLDER, os.W_OK):
-        cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-        target = Path(cache, "band", target.name)
+        target = user_cache() / target.name
     if not target.exists():
         compile_library(target)
         for stale in FOLDER.glob(f"{target.name.rpartition('-')[0]}-*"):
@@ -93,6 +92,10 @@ def build() -> Path:
                 with suppress(OSError):
                     stale.unlink()
     return target
+
+
+def user_cache() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "band")
 
 
 def _oldest_macos() -> str:
