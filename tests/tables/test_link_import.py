@@ -185,7 +185,9 @@ def others(instance, posture=""):
 
 
 def test_losses_where_no_data_goes_are_kept_beside_the_links(tmp_path):
-    links = "rssi,hub,emg,belt,eeg\nhub,,-81,-65,\nemg,-80,,-60,-55\nbelt,-65,,,\neeg,-999,-999,-70,0\n"
+    links = (
+        "rssi,hub,emg,belt,eeg\nhub,,-81,-65,\nemg,-80,,-60,-55\nbelt,-65,,,\neeg,-999,-999,-70,0\n"
+    )
     instance = ward.load(tmp_path, links=links, protocol="802.15.4", tx_dbm=4)
     assert others(instance) == {
         ("hub", "emg"): 85,

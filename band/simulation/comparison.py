@@ -1,0 +1,100 @@
+"""From the outcomes of a design's cases to a row for each pair and each device."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from band.problem.instance import Floats, Instance
+from band.problem.rules.delivery import Delivery, together_by_posture
+from band.problem.usage import Usage
+from band.simulation.fades import FADE_SECONDS
+from band.simulation.intervals import CONFIDENCE, interval
+from band.simulation.results import LOSSES, SimulatedDevice, SimulatedPair
+from band.simulation.runs import Outcome
+from band.simulation.scenario import Case, Network, Pair
+
+_NANOWATTS = 1e6
+
+
+class Comparison:
+    """Promise and outcome are each the worst over the same cases."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        network: Network,
+        cases: Sequence[Case],
+        outcomes: Sequence[Outcome],
+        seconds: float,
+    ) -> None:
+        self._instance, self._network, self._seconds = instance, network, seconds
+        self._runs = list(zip(cases, outcomes, strict=True))
+        self._usage = Usage(instance, network.routes)
+        self._postures = [(instance.postures or ("",)).index(case.posture) for case in cases]
+        self._scenarios = [instance.scenarios.index(case.scenario) for case in cases]
+
+    def _greatest(self, by_posture_and_scenario: Floats) -> float:
+        return float(by_posture_and_scenario[self._postures, self._scenarios].max())
+
+    @property
+    def airtime(self) -> float:
+        return self._greatest(self._usage.airtimes)
+
+    def pairs(self, unsolved: Instance) -> tuple[SimulatedPair, ...]:
+        """A design that was solved with no least delivery is held to that of `unsolved`."""
+        rows = []
+        for pair, shares in together_by_posture(self._instance, self._network.routes).items():
+            needs = (Delivery.of(one).needed(pair[0]) for one in (self._instance, unsolved))
+            promised = min(shares[posture] for posture in self._postures)
+            row = SimulatedPair(*pair, promised, required=next(filter(None, needs), None))
+            rows.append(self._at_worst(pair, row))
+        return tuple(rows)
+
+    def _at_worst(self, pair: Pair, row: SimulatedPair) -> SimulatedPair:
+        runs = [
+            (case, own)
+            for case, outcome in self._runs
+            if pair in case.rates
+            and any((own := outcome["pairs"][list(case.rates).index(pair)])["sent"])
+        ]
+        if not runs:
+            return row
+        # The least of several shares is within the least of their bounds, if all of those hold.
+        risk, fades = (1 - CONFIDENCE) / len(runs), max(self._seconds / FADE_SECONDS, 1)
+        bounds = [interval(own["sent"], own["arrived"], risk, fades) for _, own in runs]
+        low, high = np.min(bounds, axis=0).tolist()
+        case, own = min(runs, key=lambda run: _delivered(run[1]))
+        outage = own["longest_outage_packets"] * self._network.period(pair, case.rates[pair])
+        keys = ("latency_median", "latency_p99", "longest_outage_packets", *LOSSES)
+        return replace(
+            row,
+            delivered=_delivered(own),
+            delivered_low=low,
+            delivered_high=high,
+            packets=sum(own["sent"]),
+            longest_outage=round(outage, 6),
+            scenario=case.scenario,
+            posture=case.posture or None,
+            **{key: own[key] for key in keys},
+        )
+
+    def devices(self) -> tuple[SimulatedDevice, ...]:
+        rows = []
+        for number, device in enumerate(self._network.devices):
+            meters = [outcome["nodes"][number] for _, outcome in self._runs]
+            spent = max(own["sending_mw"] + own["receiving_mw"] for own in meters)
+            idle = max(own["idle_mw"] for own in meters)
+            powers = (
+                self._greatest(self._usage.powers[device]),
+                spent * _NANOWATTS,
+                idle * _NANOWATTS,
+            )
+            rows.append(
+                SimulatedDevice(device, self._instance.kind(device), *np.round(powers, 3).tolist())
+            )
+        return tuple(rows)
+
+
+def _delivered(outcome: Outcome) -> float:
+    return float(sum(outcome["arrived"]) / sum(outcome["sent"]))

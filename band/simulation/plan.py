@@ -1,0 +1,81 @@
+"""Which cases of a design to simulate, and for how long."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from band.problem import units
+from band.problem.errors import InputError, notify, one_of, shown
+from band.problem.instance import Instance
+from band.problem.usage import Usage
+from band.simulation.channel import channel_in
+from band.simulation.scenario import Case, Network
+
+_LEAST_SECONDS, _LEAST_PACKETS = 600, 2000
+# A frame is an event at every device. This many take about 30 s of one core.
+_USUAL_EVENTS = 4e6
+# The program keeps 16 bytes of each packet.
+_MOST_PACKETS = 5e7
+
+
+def cases_of(
+    instance: Instance, network: Network, scenario: str | None, posture: str | None
+) -> list[Case]:
+    """Return each of the scenarios in each of the postures. Without a choice, see `_busiest`."""
+    if scenario is None:
+        scenarios = _busiest(instance, network)
+    else:
+        scenarios = [instance.scenarios.index(one_of("scenario", scenario, instance.scenarios))]
+    if posture is not None and not instance.postures:
+        raise InputError(f"instance {shown(instance.name)} has no postures; leave out --posture")
+    postures = (
+        instance.postures if posture is None else [one_of("posture", posture, instance.postures)]
+    )
+    channels = {
+        at: channel_in(instance, network.record, at, network.devices, network.routes)
+        for at in postures or ("",)
+    }
+    if patchy := [own for own in channels.values() if own.assumed]:
+        (one, other), *_ = patchy[0].assumed
+        notify(
+            f"the instance has no loss for {units.counted(len(patchy[0].assumed), 'pair')} of the "
+            f"devices, such as {shown(one)} and {shown(other)}; assumed the greatest among the "
+            f"others, {patchy[0].weakest:.0f} dB. Collisions depend on it, so list or predict them."
+        )
+    cases = []
+    for at in scenarios:
+        listed = zip(instance.pair_ids, instance.rates[:, at].tolist(), strict=True)
+        rates = {pair: rate for pair, rate in listed if rate}
+        if not rates:
+            raise InputError(f"no sensor sends in scenario {shown(instance.scenarios[at])}")
+        cases += [Case(instance.scenarios[at], name, rates, own) for name, own in channels.items()]
+    return cases
+
+
+def _busiest(instance: Instance, network: Network) -> list[int]:
+    """Return the scenario of most airtime, and for each pair that is silent there its own such."""
+    airtimes = Usage(instance, network.routes).airtimes.max(axis=0)
+    chosen, silent = [], np.ones(len(instance.pairs), bool)
+    for at in np.argsort(-airtimes, kind="stable").tolist():
+        if instance.rates[silent, at].any():
+            chosen.append(at)
+            silent &= instance.rates[:, at] == 0
+    return chosen
+
+
+def duration(network: Network, cases: Sequence[Case], seconds: float | None) -> float:
+    """The default gives the slowest sensor enough packets, as far as a bounded effort allows."""
+    periods = [[network.period(*one) for one in case.rates.items()] for case in cases]
+    if seconds is None:
+        frames = sum(network.frames_per_second(case.rates) for case in cases)
+        wanted = max(_LEAST_SECONDS, _LEAST_PACKETS * max(map(max, periods)))
+        affordable = _USUAL_EVENTS / (frames * (len(network.devices) + 4))
+        seconds = units.rounded(min(wanted, affordable, 1e7), math.floor, 2)
+    packets = seconds * max(sum(1 / period for period in own) for own in periods)
+    if packets > _MOST_PACKETS:
+        raise InputError(
+            f"{seconds:g} seconds are {packets:.3g} packets, and the limit is {_MOST_PACKETS:g}; "
+            "lower --seconds, and run several seeds"
+        )
+    return seconds
