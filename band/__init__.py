@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from band.problem.design import Design as Design
     from band.problem.instance import Instance as Instance
     from band.problem.instance_file import read_instance as read_instance
+    from band.reports.simulation_tables import read_simulation as read_simulation
     from band.simulation.simulate import simulate as simulate
     from band.tables.band_fit import fit_bands as fit_bands
     from band.tables.calibrating import calibrate as calibrate
@@ -55,6 +56,7 @@ _HOMES = {
     "reports.page": ("write_report",),
     "reports.pictures": ("plot_design", "plot_body", "plot_graph"),
     "reports.price_figure": ("plot_price",),
+    "reports.simulation_tables": ("read_simulation", "write_simulation"),
     "simulation.results": ("Simulation", "SimulatedPair", "SimulatedDevice"),
     "simulation.simulate": ("simulate",),
     "tables.band_fit": ("fit_bands",),

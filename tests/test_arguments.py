@@ -41,6 +41,7 @@ CALLS = {
     "write_design": ("design", "path"),
     "check": ("instance", "design"),
     "stress": ("instance", "design", "traffic"),
+    "simulate": ("instance", "design", "seed", "threads"),
     "draw_scenarios": ("instance", "draws", "spread", "seed"),
     "write_report": ("instance", "design", "path", "battery"),
     "solve": ("instance", "gap", "threads", "max_relays", "max_hops", "watcher"),

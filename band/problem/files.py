@@ -6,6 +6,7 @@ import json
 import os
 import re
 import zlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -122,6 +123,13 @@ def require_writable(path: PathLike, *inputs: PathLike | None) -> None:
     folder = next(parent for parent in target.absolute().parents if parent.exists())
     if not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(f"{path}: cannot write it: {folder} is not a writable folder")
+
+
+def require_distinct(outputs: Sequence[PathLike]) -> None:
+    places = [os.path.realpath(path) for path in outputs]
+    for path, place in zip(outputs, places, strict=True):
+        if places.count(place) > 1:
+            raise InputError(f"{path}: two outputs have this name; choose another for one")
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

@@ -56,7 +56,7 @@ def simulable_record(
             instance,
             "it has no channel data, only the links' own figures. ns-3 needs a radio and path "
             f"losses: use {_GENERATE}, or {_IMPORT} with positions, a trace, or a table of path "
-            "losses that has no column 'level'",
+            "losses without deliveries by level",
         )
     for route in routes:
         sizes = [record.payloads.get(sender, 0) for sender in route.path[:-1]]

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
 from band.body.fading import Fading
 from band.body.link_record import UNHEARD, LossCounts
@@ -42,6 +41,8 @@ def of_counts(counted: LossCounts) -> Fades:
 
 def _from_shares(depths: Floats, shares: Floats) -> Fades:
     """Each share is that of the fades which are no deeper. The rest is never heard."""
+    from scipy.special import ndtri  # It is slow to load, and a study's config does not need it.
+
     last = shares[-1] if len(shares) else 0
     depths, shares = np.append(depths, UNHEARD), np.append(shares, last)
     scores = ndtri(shares).clip(-_RAREST_SCORE, _RAREST_SCORE).round(5)

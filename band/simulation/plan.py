@@ -12,6 +12,9 @@ from band.problem.usage import Usage
 from band.simulation.channel import channel_in
 from band.simulation.scenario import Case, Network
 
+SECONDS = (0.001, 1e7)
+MOST_RETRIES = 7
+"""The greatest macMaxFrameRetries of IEEE 802.15.4."""
 _LEAST_SECONDS, _LEAST_PACKETS = 600, 2000
 # A frame is an event at every device. This many take about 30 s of one core.
 _USUAL_EVENTS = 4e6
@@ -71,7 +74,7 @@ def duration(network: Network, cases: Sequence[Case], seconds: float | None) -> 
         frames = sum(network.frames_per_second(case.rates) for case in cases)
         wanted = max(_LEAST_SECONDS, _LEAST_PACKETS * max(map(max, periods)))
         affordable = _USUAL_EVENTS / (frames * (len(network.devices) + 4))
-        seconds = units.rounded(min(wanted, affordable, 1e7), math.floor, 2)
+        seconds = units.rounded(min(wanted, affordable, SECONDS[1]), math.floor, 2)
     packets = seconds * max(sum(1 / period for period in own) for own in periods)
     if packets > _MOST_PACKETS:
         raise InputError(

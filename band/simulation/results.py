@@ -4,7 +4,9 @@ import hashlib
 from dataclasses import dataclass
 
 from band.problem.design import Design
+from band.problem.errors import InputError
 from band.problem.instance import Instance
+from band.problem.values import instance_of
 
 LOSSES = ("faded", "collided", "channel_busy", "queue_full")
 """Why a packet can be lost."""
@@ -87,6 +89,21 @@ class Simulation:
     simulator: str
     fingerprint: str
     """Of the routes, their links' figures and the traffic."""
+
+
+def require_of_design(simulation: Simulation, instance: Instance, design: Design) -> None:
+    instance_of("simulation", simulation, Simulation)
+    nodes = {node for route in design.routes for node in route.path}
+    pairs = {(pair.sensor, pair.sink) for pair in simulation.pairs}
+    if (
+        simulation.fingerprint != fingerprint(instance, design)
+        or pairs != set(instance.pair_ids)
+        or not nodes.issuperset(one.device for one in simulation.devices)
+    ):
+        raise InputError(
+            "the simulation is not the whole one of this design and instance; "
+            "run `band simulate` on them again"
+        )
 
 
 def fingerprint(instance: Instance, design: Design) -> str:

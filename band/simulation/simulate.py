@@ -18,9 +18,6 @@ from band.simulation.results import Simulation, fingerprint
 from band.simulation.runs import run_all
 from band.simulation.scenario import Network
 
-MOST_RETRIES = 7
-"""The greatest macMaxFrameRetries of IEEE 802.15.4."""
-LONGEST_SECONDS = 1e7
 Progress = Callable[[str, float | None], None]
 """Gets what is going on, and the share of it that is done if that is known."""
 
@@ -43,8 +40,8 @@ def simulate(
     `keep` is a folder for the program and its scenarios. Raises `SolverError` without ns-3.
     """
     scenario, posture = optional(text, "scenario", scenario), optional(text, "posture", posture)
-    seconds = optional(real_number, "seconds", seconds, 0.001, LONGEST_SECONDS)
-    retries = whole_number("retries", retries, 0, MOST_RETRIES)
+    seconds = optional(real_number, "seconds", seconds, *plan.SECONDS)
+    retries = whole_number("retries", retries, 0, plan.MOST_RETRIES)
     seed = whole_number("seed", seed, 0, 2**63 - 1)
     threads, keep = thread_count(threads), optional(file_path, "keep", keep)
     show = (lambda *_: None) if progress is None else progress

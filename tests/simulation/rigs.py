@@ -19,7 +19,7 @@ SENSITIVITY = -100
 def network(losses, rates, relays=(), **options):
     """`losses` hold both ways, and `rates` are packets a second to the hub."""
     payload = options.setdefault("payload", 20)
-    size = payload if isinstance(payload, int) else payload["*"]
+    size = payload["*"] if isinstance(payload, dict) else payload or 20
     kinds = {"hub": "sink", **dict.fromkeys(rates, "sensor"), **dict.fromkeys(relays, "relay")}
     if isinstance(losses, dict):
         rows = [(*ends, float(loss)) for ends, loss in losses.items()]
