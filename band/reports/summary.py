@@ -23,6 +23,7 @@ from band.reports.facts import (
     rule_figures,
     worst_case,
 )
+from band.reports.simulation_words import contention_doubt
 
 VERDICTS = {
     "optimal": "proved optimal",
@@ -90,6 +91,8 @@ def describe_design(instance: Instance, design: Design) -> str:
         lines.append(f"  {'' if at else 'routes':<9}{' > '.join(route.path)}{levels}")
     if len(design.routes) > _MOST_ROUTES:
         lines.append(f"{'':<11}and {len(design.routes) - _MOST_ROUTES} more in the design's file")
+    if doubt := contention_doubt(instance, design):
+        lines.append(f"  {'caution':<9}{doubt}")
     return "\n".join(lines)
 
 
