@@ -3,7 +3,7 @@
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from band.cli import STARTED
@@ -13,6 +13,7 @@ from band.problem import units
 from band.problem.design import relative_gap
 
 _QUIET_SECONDS, _LOG_SECONDS = 1.0, 5.0
+_BAR_WIDTH = 30
 
 
 def status_line(status: Status) -> str:
@@ -26,19 +27,43 @@ def status_line(status: Status) -> str:
     )
 
 
+def bar_line(seconds: float, doing: str, share: float | None) -> str:
+    if share is None:
+        return f"{seconds:7.1f} s  {doing}"
+    bar = "#" * round(share * _BAR_WIDTH)
+    return f"{seconds:7.1f} s  {doing} [{bar:.<{_BAR_WIDTH}}] {100 * share:3.0f} %"
+
+
 @contextmanager
 def watching(quiet: bool = False) -> Iterator[Watcher | None]:
-    """Give a watcher that rewrites one line on a terminal, and prints now and then elsewhere."""
+    with _one_line(quiet) as show:
+        yield None if quiet else lambda now: show(lambda at: status_line(now._replace(seconds=at)))
+
+
+@contextmanager
+def progress_bar(quiet: bool = False) -> Iterator[Callable[[str, float | None], None] | None]:
+    """Work of unknown length is named at once, as nothing more will be heard of it."""
+    with _one_line(quiet) as show:
+
+        def draw(doing: str, share: float | None) -> None:
+            show(lambda at: bar_line(at, doing, share), at_once=share is None)
+
+        yield None if quiet else draw
+
+
+@contextmanager
+def _one_line(quiet: bool) -> Iterator[Callable[..., None]]:
+    """Give a function that rewrites one line on a terminal, and prints now and then elsewhere."""
     # Batch systems and `timeout` end a job with SIGTERM; that keeps the best design like Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     terminal, due = sys.stderr.isatty(), _QUIET_SECONDS
 
-    def show(status: Status) -> None:
+    def show(line_at: Callable[[float], str], at_once: bool = False) -> None:
         nonlocal due
-        status = status._replace(seconds=time.monotonic() - STARTED)
-        if status.seconds >= due:
-            due = status.seconds + (0.2 if terminal else max(_LOG_SECONDS, status.seconds / 20))
-            line = status_line(status)
+        seconds = time.monotonic() - STARTED
+        if at_once or seconds >= due:
+            due = seconds + (0.2 if terminal else max(_LOG_SECONDS, seconds / 20))
+            line = line_at(seconds)
             # The terminal must not wrap the line, or it could not be rewritten.
             print(
                 f"\r\x1b[?7l{line}\x1b[K\x1b[?7h" if terminal else line + "\n",
@@ -48,7 +73,7 @@ def watching(quiet: bool = False) -> Iterator[Watcher | None]:
             )
 
     try:
-        yield None if quiet else show
+        yield show
     finally:
         if terminal and not quiet:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
