@@ -128,17 +128,25 @@ def report(
     time_limit: Annotated[
         float | None, Option(help="Seconds for the solves that find what binds (5); 0 for none.")
     ] = None,
+    simulation: Annotated[
+        Path | None, Option(help="Add a section from this CSV of `band simulate`.")
+    ] = None,
 ) -> None:
     """Write one self-contained HTML page about a design."""
     from band.problem.errors import one_of
     from band.problem.files import require_writable
     from band.reports.canvas import FORMATS
+    from band.reports.simulation_tables import devices_path
 
     one_of("figure format", figure_format, FORMATS)
-    require_writable(output, instance_file, design_file)
+    tables = (simulation, devices_path(simulation)) if simulation else ()
+    require_writable(output, instance_file, design_file, *tables)
     instance, design = band.read_instance(instance_file), band.read_design(design_file)
     battery = band.Battery(battery_mah, battery_volts)
-    drawn = band.write_report(instance, design, output, battery, **given(time_limit=time_limit))
+    options = given(
+        time_limit=time_limit, simulation=simulation and band.read_simulation(simulation)
+    )
+    drawn = band.write_report(instance, design, output, battery, **options)
     for name, figure in drawn.items() if figures else ():
         band.save_figure(figure, f"{figures}/{name}.{figure_format}")
     print(f"wrote {output}" + (f" and {len(drawn)} figures in {figures}" if figures else ""))

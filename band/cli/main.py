@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import band
-from band.cli import designs, firmware, instances, measurements, studies
+from band.cli import designs, firmware, instances, measurements, simulation, studies
 from band.problem.errors import BandError, Notice
 
 app = typer.Typer(
@@ -30,6 +30,7 @@ app.command("firmware")(firmware.firmware)
 app.command("front")(designs.front)
 app.command("stress")(designs.stress)
 app.command("replay")(measurements.replay)
+app.command("simulate")(simulation.simulate)
 app.command("init")(studies.init)
 app.command("run", context_settings=studies.PASS_THROUGH)(studies.run)
 app.command("stage", hidden=True)(studies.stage)

@@ -125,7 +125,7 @@ def gaps_latex(gaps: pl.DataFrame) -> str:
         for column in zip(*rows.values(), strict=True)
     ]
     digits = [2] * len(methods) + [1] * len(rivals)
-    return _render(
+    return render_template(
         "gaps.tex.j2",
         methods=methods,
         rivals=rivals,
@@ -154,7 +154,7 @@ def sweep_latex(runs: pl.DataFrame) -> str:
         }
         for row in sweep_summary(runs).iter_rows(named=True)
     ]
-    return _render("sweep.tex.j2", rows=rows, seeds=runs["seed"].n_unique())
+    return render_template("sweep.tex.j2", rows=rows, seeds=runs["seed"].n_unique())
 
 
 def robustness_latex(table: pl.DataFrame) -> str:
@@ -173,7 +173,7 @@ def robustness_latex(table: pl.DataFrame) -> str:
             _Cell(extra).text(),
             *(_Cell(_percent(row["loss_share"])).text(1) for row in (robust, nominal)),
         ]
-    return _render("robustness.tex.j2", rows=rows)
+    return render_template("robustness.tex.j2", rows=rows)
 
 
 def price_latex(table: pl.DataFrame) -> str:
@@ -182,7 +182,7 @@ def price_latex(table: pl.DataFrame) -> str:
         rows = part.to_dicts()
         best = cheapest_within_aim(rows)
         instances[part["instance"][0]] = [_price_cells(row, bold=row is best) for row in rows]
-    return _render("price.tex.j2", instances=instances, **_price_terms(table))
+    return render_template("price.tex.j2", instances=instances, **_price_terms(table))
 
 
 def _price_cells(row: dict[str, Any], *, bold: bool) -> list[str]:
@@ -202,7 +202,7 @@ def _price_cells(row: dict[str, Any], *, bold: bool) -> list[str]:
 
 def price_figure_latex(table: pl.DataFrame, file: str) -> str:
     """Return the float that shows the figure in this file."""
-    return _render("price-figure.tex.j2", file=file, **_price_terms(table))
+    return render_template("price-figure.tex.j2", file=file, **_price_terms(table))
 
 
 def _price_terms(table: pl.DataFrame) -> dict[str, str]:
@@ -230,10 +230,10 @@ def lifetimes_latex(table: pl.DataFrame) -> str:
             days = life / 86_400 if life is not None and life < math.inf else None
             cells.append(_Cell(days, instead if energy is None else _UNDEFINED).text())
         rows[thrifty["instance"]] = [*cells, _Cell(_percent(lasting["gap"]), instead).text()]
-    return _render("lifetimes.tex.j2", rows=rows)
+    return render_template("lifetimes.tex.j2", rows=rows)
 
 
-def _render(template: str, **values: Any) -> str:
+def render_template(template: str, **values: Any) -> str:
     environment = Environment(
         loader=PackageLoader("band.reports"),
         block_start_string="((*",
@@ -258,7 +258,7 @@ def compile_table(table: PathLike, pdf: PathLike) -> None:
         raise InputError(f"{pdf}: pdflatex is not installed; set `pdf: false` in the config")
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "page.tex")
-        source.write_text(_render("page.tex.j2", table=read_text(table)), encoding="utf-8")
+        source.write_text(render_template("page.tex.j2", table=read_text(table)), encoding="utf-8")
         command = [
             pdflatex,
             "-interaction=nonstopmode",

@@ -23,6 +23,7 @@ from band.problem.rules.airtime import Airtime, busiest
 from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
 from band.problem.values import file_path, instance_of, optional
+from band.reports import simulation_words
 from band.reports.alternatives import (
     against,
     direct_total,
@@ -52,6 +53,7 @@ from band.reports.pictures import plot_design, plot_placement
 from band.reports.routes import delivery_in_words, flows, target_in_words
 from band.reports.sheet import CROWDED, worn_devices
 from band.reports.summary import VERDICTS, describe_instance
+from band.simulation.results import Simulation, require_of_design
 
 Figures = dict[str, Figure | Axes]
 
@@ -63,11 +65,13 @@ def write_report(
     battery: Battery | None = None,
     *,
     time_limit: float | None = 5.0,
+    simulation: Simulation | None = None,
 ) -> Figures:
     """Write the report of a valid design, or of why there is none. Return its figures by name.
 
     `battery` is assumed for sensors and relays if the instance states none. `time_limit` is the
     seconds for all the solves that tell what binds, and what wearing no relay would give.
+    A `simulation` of this design gets a section.
     """
     instance = instance_of("design", design, Design).solved_instance(instance)
     path = file_path("path", path)
@@ -76,6 +80,8 @@ def write_report(
         raise InputError(
             f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all"
         )
+    if simulation is not None:
+        require_of_design(simulation, instance, design)
     alternatives = _alternatives(instance, design, Clock(time_limit))
     figures = _figures(instance, design, battery)
     environment = Environment(
@@ -90,6 +96,8 @@ def write_report(
         **_facts(instance, design, battery),
         **alternatives,
         basis=_basis(instance),
+        simulation=simulation,
+        simulated=simulation_words,
         figures=figures,
         svg=lambda name: _inline(figures[name], name),
     )

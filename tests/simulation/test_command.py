@@ -1,0 +1,152 @@
+"""`band simulate`, its files, and the program behind it."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+
+import polars as pl
+import psutil
+import pytest
+
+import band
+from band.reports import replays
+from band.reports.latex import compile_table
+from band.simulation.program import program
+from tests.simulation.rigs import needs_ns3, network
+from tests.study.lab import wait_for
+from tests.support import run_band
+
+SENSOR, RELAY = '=a_b & 50%"; $(touch pwned)', "<b>心</b>\n#include"
+FILES = ("body.json", "design.json")
+
+
+@pytest.fixture
+def folder(tmp_path):
+    losses = {(SENSOR, RELAY): 60, (RELAY, "hub"): 60, (SENSOR, "hub"): 95}
+    instance = network(losses, {SENSOR: 5}, [RELAY], min_delivery=0.98)
+    band.write_instance(instance, tmp_path / FILES[0])
+    band.write_design(band.solve(instance), tmp_path / FILES[1])
+    return tmp_path
+
+
+def simulate(folder, *options, **environment):
+    options = ("--seconds", 60, *options)
+    return run_band("simulate", *FILES, *options, cwd=folder, env=os.environ | environment)
+
+
+@pytest.mark.parametrize("lacking", [{"CXX": "no-such-compiler"}, {"CXXFLAGS": "-nostdinc"}])
+def test_without_ns3_the_command_exits_5_and_gives_the_line_that_installs_it(folder, lacking):
+    done = simulate(folder, "-o", "run.csv", "--keep", "kept", **lacking)
+    assert done.returncode == 5
+    assert "\n    sudo apt-get install libns3-dev\n" in done.stderr
+    assert not (folder / "run.csv").exists()
+    assert (folder / "kept" / "case-1.txt").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (("-o", FILES[1]), "would overwrite an input"),
+        (("-o", "a.csv", "--latex", "a.devices.csv"), "two outputs have this name"),
+        (("--keep", FILES[0]), "not a writable folder"),
+        (("--keep", "."), "README.md: it exists, with other content"),
+    ],
+)
+def test_nothing_of_the_users_is_overwritten(folder, options, cause):
+    (folder / "README.md").write_text("mine")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    done = simulate(folder, *options)
+    assert (done.returncode, cause in done.stderr) == (2, True)
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+@needs_ns3
+def test_the_tables_the_report_and_a_kept_scenario_all_say_the_same(folder):
+    done = simulate(folder, "-o", "run.csv", "--latex", "run.tex", "--keep", "my kept")
+    assert done.returncode == 0, done.stderr
+    table = pl.read_csv(folder / "run.csv")
+    assert table.columns[: len(replays.SCHEMA)] == list(replays.SCHEMA)
+    assert table["sensor"].to_list() == [f"'{SENSOR}"]
+    simulation = band.read_simulation(folder / "run.csv")
+    instance, design = band.read_instance(folder / FILES[0]), band.read_design(folder / FILES[1])
+    assert simulation == band.simulate(instance, design, seconds=60)
+    (pair,) = simulation.pairs
+    assert [one.device for one in simulation.devices] == [SENSOR, RELAY, "hub"]
+
+    options = ("--simulation", "run.csv", "--time-limit", 0, "-o", "page.html")
+    assert run_band("report", *FILES, *options, cwd=folder).returncode == 0
+    page = (folder / "page.html").read_text()
+    for text in (done.stdout, page, (folder / "run.tex").read_text()):
+        assert f"{100 * pair.delivered_low:.2f}" in text
+    assert "<b>心" not in page
+    if shutil.which("pdflatex"):
+        compile_table(folder / "run.tex", folder / "run.pdf")
+
+    kept = folder / "my kept"
+    assert json.loads((kept / "names.json").read_text())["nodes"] == [SENSOR, RELAY, "hub"]
+    assert [path.name for path in kept.iterdir() if "pwned" in path.read_text()] == ["names.json"]
+    subprocess.run(["make", "results", "CXXFLAGS=-O0"], cwd=kept, check=True, capture_output=True)
+    (own,) = json.loads((kept / "case-1.json").read_text())["pairs"]
+    assert (sum(own["sent"]), sum(own["arrived"]) / 300) == (pair.packets, pair.delivered)
+    assert not list(folder.rglob("pwned"))
+
+
+@needs_ns3
+def test_a_report_refuses_tables_that_are_not_of_its_design(folder):
+    instance, design = band.read_instance(folder / FILES[0]), band.read_design(folder / FILES[1])
+    for seed in (0, 1):
+        simulation = band.simulate(instance, design, seconds=5, seed=seed)
+        band.write_simulation(simulation, folder / f"{seed}.csv")
+    other = band.solve(instance, min_delivery=0.5)
+    with pytest.raises(band.InputError, match="not the whole one of this design"):
+        band.write_report(instance, other, folder / "page.html", simulation=simulation)
+    shutil.copy(folder / "0.devices.csv", folder / "1.devices.csv")
+    with pytest.raises(band.InputError, match="not of one simulation"):
+        band.read_simulation(folder / "1.csv")
+    pl.read_csv(folder / "0.csv").with_columns(delivered=99.0).write_csv(folder / "0.csv")
+    with pytest.raises(band.InputError, match=r"0\.csv: row 2: 'delivered' cannot be 99"):
+        band.read_simulation(folder / "0.csv")
+
+
+@needs_ns3
+def test_the_program_is_built_once_and_again_if_it_no_longer_starts(tmp_path, monkeypatch):
+    with program() as usual:
+        monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+        (tmp_path / "band").mkdir()
+        (tmp_path / "band" / usual.path.name).write_text("damaged")
+    builds = []
+    for _ in range(2):
+        with program(lambda: builds.append(1)) as built:
+            assert (built.path.parent, built.version) == (tmp_path / "band", usual.version)
+    assert builds == [1]
+
+
+@needs_ns3
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("hop 0 1 0 1 1", "needs a route"), ("loss 0 9 60 0", "two of the nodes"), ("sped 1", "sped")],
+)
+def test_the_program_names_a_wrong_line_of_a_scenario(tmp_path, line, cause):
+    (tmp_path / "case.txt").write_text(f"nodes 2 # a remark\n\n{line}\n")
+    with program() as built:
+        done = subprocess.run(
+            [built.path, "case.txt"], cwd=tmp_path, capture_output=True, text=True
+        )
+    assert done.returncode == 2
+    assert done.stderr.startswith("case.txt: line 3: ") and cause in done.stderr
+
+
+@needs_ns3
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_a_long_run_shows_a_bar_and_ends_with_the_command(folder, how):
+    command = [sys.executable, "-m", "band", "simulate", *FILES, "--seconds", "5e6", "-o", "a.csv"]
+    with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True) as child:
+        assert "....]" in next(line for line in child.stderr if "building" not in line)
+        (ns3,) = wait_for(psutil.Process(child.pid).children)
+        child.send_signal(how)
+        assert "Traceback" not in child.stderr.read()
+    wait_for(lambda: not ns3.is_running() or ns3.status() == psutil.STATUS_ZOMBIE)
+    assert child.returncode and not (folder / "a.csv").exists()
