@@ -51,6 +51,7 @@ stress_gammas: [1, 2, 4, 8]   # and against designs in which so many pairs may s
 stress_deviation: 20 %
 stress_gap: 0.01    # for those designs; proving the last per cent of `tight` takes minutes
 lifetime: false     # the longest-lived design against the one of least energy; needs batteries
+simulate: false     # run the best design in ns-3; needs ns-3, and an instance under 802.15.4
 
 reports: true       # an HTML page for each instance's best design
 firmware: true      # a CSV of that design's hops, levels and addresses

@@ -26,6 +26,7 @@ from band.problem.rules.bands import Band, Bands
 from band.problem.rules.delivery import Delivery
 from band.problem.values import optional
 from band.reports.facts import Battery
+from band.simulation.plan import MOST_RETRIES, SECONDS
 from band.solvers.choice import SOLVERS
 from band.tables.importer import ImportOptions
 from band.tables.link_fields import TX_DBM_RANGE
@@ -196,6 +197,9 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
     delivery_targets: Annotated[list[Target], Field(min_length=1)] | None = None
     stress: bool | list[str] = False
     lifetime: bool | list[str] = False
+    simulate: bool | list[str] = False
+    simulate_seconds: Annotated[float, Field(ge=SECONDS[0], le=SECONDS[1])] | None = None
+    simulate_retries: Annotated[int, Field(ge=0, le=MOST_RETRIES)] = 0
     stress_draws: Annotated[int, Field(ge=1, le=100_000)] = DEFAULT_DRAWS
     stress_spread: Annotated[float, Field(ge=0, le=100)] = DEFAULT_SPREAD
     stress_gammas: list[Annotated[Gamma, Field(ge=1)]] = []  # noqa: RUF012
@@ -214,7 +218,7 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         one_of("solver", self.solver, SOLVERS)
         for method in self.methods:
             one_of("method", method, METHODS)
-        for key in ("front", "lifetime_front", "delivery_front", "stress", "lifetime"):
+        for key in ("front", "lifetime_front", "delivery_front", "stress", "lifetime", "simulate"):
             for name in self.chosen(key):
                 one_of(f"instance in '{key}':", name, names)
         if BASE_VARIANT in self.variants:

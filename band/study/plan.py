@@ -49,13 +49,17 @@ _CODE = {
     "fronts": ("study/fronts.py", "reports/front_tables.py"),
     "front figures": ("reports/front_figures.py", "reports/canvas.py"),
     "firmware": ("reports/firmware.py", "reports/csv_text.py", "study/firmware.py", "study/job.py"),
-    "latex": ("reports/latex.py", "reports/price.py"),
+    "latex": _reports("latex", "price", "simulation_latex", "simulation_words"),
+    "simulations": (
+        *("simulation", "body", "study/simulations.py", "study/job.py"),
+        *_reports("simulation_tables", "csv_text"),
+    ),
     "replays": ("reports/replays.py", "reports/csv_text.py", "study/replays.py", "study/job.py"),
     "figures": _reports("price", "price_figure", "canvas", "comparisons"),
     "report": (
         *("body", "methods/questions", "study/job.py"),
         *_reports("page", "sheet", "routes", "answer", "alternatives", "facts", "summary"),
-        *_reports("canvas", "charts", "pictures"),
+        *_reports("canvas", "charts", "pictures", "simulation_words"),
     ),
 }
 
@@ -67,7 +71,7 @@ def code_version(part: str) -> str:
         file
         for place in places
         for file in (place, *place.rglob("*"))
-        if file.suffix in (".py", ".cpp", ".hpp")
+        if file.suffix in (".py", ".cpp", ".hpp", ".cc", ".h")
     ]
     return _digest(b"".join(file.read_bytes() for file in sorted(files)))
 

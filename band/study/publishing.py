@@ -8,11 +8,12 @@ import yaml
 
 import band
 from band.problem.files import write_atomically, write_json
-from band.reports import front_tables, latex, tables
+from band.reports import front_tables, latex, simulation_latex, simulation_tables, tables
 from band.reports.csv_text import read_csv, write_csv
 from band.reports.price import GAMMA, LISTED, MEAN, OWN, PRICE, price_table
 from band.study.artefacts import remediable
 from band.study.job import StageJob
+from band.study.simulations import named, simulation_of
 from band.study.versions import versions
 
 _RENDERERS = {
@@ -21,6 +22,8 @@ _RENDERERS = {
     "robustness": (tables.ROBUSTNESS, latex.robustness_latex),
     "lifetimes": (tables.LIFETIMES, latex.lifetimes_latex),
     "price": (PRICE, latex.price_latex),
+    "simulations": (named(simulation_tables.PAIRS), simulation_latex.deliveries_latex),
+    "simulated_powers": (named(simulation_tables.DEVICES), simulation_latex.powers_latex),
 }
 
 
@@ -80,7 +83,11 @@ def delivery_front_figure(job: StageJob) -> None:
 
 def design_report(job: StageJob) -> None:
     battery = band.Battery(**job.options)
-    band.write_report(job.instance(), job.best_design(), job.output["page"], battery)
+    tables = job.input.get("simulation")
+    simulation = simulation_of(tables[0]) if tables else None
+    band.write_report(
+        job.instance(), job.best_design(), job.output["page"], battery, simulation=simulation
+    )
 
 
 def stress(job: StageJob) -> None:

@@ -12,6 +12,8 @@ from band.study.plan import Plan
 
 TABLE_MB, TABLE_MINUTES = 1000, 5
 """For jobs that read no instance."""
+COMPILER_MB = 1000
+"""For the job that builds the ns-3 program."""
 _UNLIMITED_MINUTES = 24 * 60
 _USUAL_LEVELS = 9
 
@@ -64,6 +66,11 @@ def trace_mb(files: list[str]) -> int:
     """A sample takes up to 60 bytes in memory; in a file 4 or more, and packed a third of that."""
     stored = sum(Path(one).stat().st_size * (3 if one.endswith(".gz") else 1) for one in files)
     return ceil(15 * stored / 1e6)
+
+
+def simulation_seconds(seconds: float | None) -> float:
+    """The default length is bounded. Otherwise allow for several postures on a full channel."""
+    return 120 if seconds is None else 120 + 0.5 * seconds
 
 
 def runtime_minutes(size: Size, time_limit: float | None = 0) -> int:

@@ -28,7 +28,7 @@ wildcard_constraints:
     instance=r"[\w-]+",
     key=r"[\w-]+",
     epoch=r"\d+",
-    table=r"gaps|sweep|robustness|lifetimes|price",
+    table=r"gaps|sweep|robustness|lifetimes|price|simulations|simulated_powers",
     gamma=r"\d+",
 
 
@@ -73,6 +73,10 @@ def replay_memory(wildcards, input):
     return memory()(wildcards, input) + sizing.trace_mb(replay_files(wildcards))
 
 
+def simulation_memory(wildcards, input):
+    return memory()(wildcards, input) + sizing.COMPILER_MB
+
+
 def solver(wildcards):
     return solver_version(CONFIG.solver)
 
@@ -111,6 +115,20 @@ def draw_options(wildcards):
         "spread": CONFIG.stress_spread,
         "seed": CONFIG.seed,
     }
+
+
+def simulate_options(wildcards):
+    return {
+        "seconds": CONFIG.simulate_seconds,
+        "retries": CONFIG.simulate_retries,
+        "seed": CONFIG.seed,
+        "is_named": CONFIG.simulate is not True,
+    }
+
+
+def simulation_for_report(wildcards):
+    chosen = [one for one in PLAN.chosen("simulate") if one == wildcards.instance]
+    return expand(rules.simulate.output, instance=chosen)
 
 
 def final_rins_options(wildcards):
@@ -156,6 +174,8 @@ def table_source(wildcards):
         "robustness": rules.aggregate_stress.output.table,
         "lifetimes": rules.aggregate_lifetimes.output.table,
         "price": rules.price.output.table,
+        "simulations": rules.aggregate_simulations.output.pairs,
+        "simulated_powers": rules.aggregate_simulations.output.devices,
     }[wildcards.table]
 
 
@@ -163,6 +183,7 @@ def final_targets():
     wanted = {"gaps": True, "sweep": PLAN.is_sweep, "robustness": CONFIG.stress}
     wanted["lifetimes"] = CONFIG.lifetime
     wanted["price"] = CONFIG.stress and CONFIG.stress_gammas
+    wanted["simulations"] = wanted["simulated_powers"] = CONFIG.simulate
     tables = [table for table in wanted if wanted[table]]
     return [
         *rules.aggregate.output,

@@ -50,6 +50,7 @@ rule latex_table:
         code=lambda wildcards: [
             code_version("latex"),
             template_version(f"{wildcards.table}.tex.j2"),
+            template_version("simulated_rows.tex.j2"),
         ],
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
@@ -110,6 +111,7 @@ rule design_report:
     input:
         instance=INSTANCE,
         designs=expand(DESIGN, run=CONFIG.methods, allow_missing=True),
+        simulation=simulation_for_report,
     output:
         page=report("results/reports/{instance}.html", category="Designs"),
     log:

@@ -1,0 +1,55 @@
+"""The stages that check designs in ns-3."""
+
+import sys
+
+import polars as pl
+
+import band
+from band.reports.csv_text import read_csv, write_csv
+from band.reports.simulation_tables import DEVICES, PAIRS, read_simulation, write_simulation
+from band.simulation.channel import NotSimulable
+from band.simulation.results import Simulation
+from band.study.artefacts import remediable
+from band.study.job import StageJob
+
+_TABLES = {"pairs": PAIRS, "devices": DEVICES}
+
+
+def named(schema: dict[str, pl.DataType]) -> dict[str, pl.DataType]:
+    return {"instance": pl.String(), **schema}
+
+
+def simulate(job: StageJob) -> None:
+    """Without a design the tables have only their headers, so that the study goes on."""
+    options, design = dict(job.options), job.best_design()
+    is_named, cause = options.pop("is_named"), f"the best result is '{design.status}'"
+    if design.routes:
+        try:
+            simulation = band.simulate(job.instance(), design, threads=job.threads, **options)
+            return write_simulation(simulation, job.output["pairs"])
+        except NotSimulable as refusal:
+            if is_named:
+                raise
+            cause = str(refusal)
+    print(f"note: nothing is simulated: {cause}", file=sys.stderr)
+    for key, schema in _TABLES.items():
+        write_csv(pl.DataFrame(schema=schema), job.output[key])
+    return None
+
+
+def simulation_of(path: str) -> Simulation | None:
+    with remediable(path):
+        is_empty = read_csv(path, PAIRS, may_be_empty=True).is_empty()
+        return None if is_empty else read_simulation(path)
+
+
+def aggregate(job: StageJob) -> None:
+    """An instance that was not simulated has one row, with only its name."""
+    for key, schema in _TABLES.items():
+        parts = []
+        for path, name in zip(job.input[key], job.options["names"], strict=True):
+            with remediable(path):
+                table = read_csv(path, schema, may_be_empty=True)
+            rows = table.clear(1) if table.is_empty() else table
+            parts.append(rows.select(pl.lit(name).alias("instance"), pl.all()))
+        write_csv(pl.concat(parts), job.output[key])
