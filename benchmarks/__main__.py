@@ -16,7 +16,7 @@ import typer
 import band
 from band.body.presets import PRODUCTS
 from band.reports.csv_text import write_csv
-from benchmarks import measured
+from benchmarks import measured, simulated
 from benchmarks.measure import measure, measure_solve
 from benchmarks.traces import trace_rows
 
@@ -221,6 +221,24 @@ def _instances(place: Path) -> list[Path]:
     if not files or not place.exists():
         raise band.InputError(f"{place}: no instances there")
     return files
+
+
+@app.command()
+def agreement(seeds: int = 10, retries: int = 0, output: Csv = None) -> None:
+    """Time `band simulate` on the vital-signs preset, and give its distance from the promise."""
+    _show(simulated.agreement(seeds, retries), output)
+
+
+@app.command()
+def airtime(seeds: int = 10, output: Csv = None) -> None:
+    """Scale that preset's traffic, and give the distance from the promise at each airtime."""
+    _show(simulated.against_airtime(seeds), output)
+
+
+@app.command()
+def designs(seeds: int = 10, output: Csv = None) -> None:
+    """Simulate direct links, a shortest-path tree, the paper's model and band's design."""
+    _show(simulated.side_by_side(seeds), output)
 
 
 def _generated(folder: str, name: str, seed: int = 1, **recipe: Any) -> Path:
