@@ -14,7 +14,7 @@ from band.problem.instance import Floats
 DEFAULT_PAYLOAD = 20
 MAX_PAYLOAD = 65_535
 CSMA_AIRTIME = 0.12
-"""Up to here, collisions cost 802.15.4 about 3 points of delivery at most: docs/simulation.md."""
+"""Up to here, collisions cost 802.15.4 about 3 points of delivery: docs/simulation.md."""
 
 
 class Exchange(NamedTuple):

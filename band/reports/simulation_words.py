@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from band.body.link_record import LinkRecord
-from band.body.protocols import CSMA_AIRTIME
 from band.problem import units
 from band.problem.design import Design
 from band.problem.instance import Instance
@@ -14,18 +13,25 @@ from band.simulation.results import LOSSES, SimulatedDevice, SimulatedPair, Simu
 
 _CAUSES = ("faded", "collided", "found the channel busy", "found a queue full")
 _FEW_PACKETS = 200
+# Simulated: docs/simulation.md, "The error against airtime".
+_COLLIDING, _MENDED_UP_TO = 0.25, 0.3
 
 
 def contention_doubt(instance: Instance, design: Design) -> str:
     """Return a warning where collisions, which no promise counts, are known to matter."""
     record = LinkRecord.of(instance, among=())
     protocol = record.model.protocol if record else None
-    if protocol and protocol.is_csma and busiest(instance, design.routes)[0] > CSMA_AIRTIME:
-        return (
-            f"Beyond {100 * CSMA_AIRTIME:g} % of the airtime, collisions can cost 802.15.4 over 3 "
-            "points of delivery, which no promise counts; check with `band simulate`."
-        )
-    return ""
+    senders = {node for route in design.routes for node in route.path[:-1]}
+    if not (protocol and protocol.is_csma and len(senders) > 1):
+        return ""
+    airtime = busiest(instance, design.routes)[0]
+    if airtime > _MENDED_UP_TO:
+        cost = "At this airtime they cost 802.15.4 packets even with retries"
+    elif (points := 100 * _COLLIDING * airtime) >= 0.1:
+        cost = f"Without retries they cost about {points:.1g} in 100 packets at this airtime"
+    else:
+        return ""
+    return f"No promise counts collisions. {cost}; check with `band simulate`."
 
 
 def retries_in_words(most: int) -> str:

@@ -25,7 +25,8 @@ def test_a_design_within_the_rules_is_near_its_promise_and_keeps_it_with_retries
     assert max(abs(one.excess) for one in bare.devices) < 0.1
     retried = band.simulate(body, design, seconds=1000, posture="standing", retries=3)
     assert not any(one.falls_short or one.breaks_promise for one in retried.pairs)
-    assert not contention_doubt(body, design)
+    assert "about 2 in 100 packets" in contention_doubt(body, design)
+    assert not contention_doubt(*one_link(20))
 
 
 def test_a_design_that_ignores_delivery_is_exposed(body):
@@ -41,7 +42,7 @@ def test_a_design_that_ignores_delivery_is_exposed(body):
 def test_a_design_that_overloads_the_channel_is_exposed(body):
     heavy = replace(body, rates=15 * body.rates)
     design = band.solve(heavy, max_airtime="500 %", min_lifetime=0)
-    assert "check with `band simulate`" in describe_design(heavy, design)
+    assert "even with retries; check with `band simulate`" in describe_design(heavy, design)
     simulation = band.simulate(heavy, design, seconds=30, retries=3)
     assert simulation.airtime > 0.9
     for pair in simulation.pairs:
