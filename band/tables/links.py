@@ -54,10 +54,9 @@ class Measured:
 
     def others(self, posture: str, heard: Losses) -> Losses:
         """Return what is known of the posture beyond the losses of its links."""
-        rows, linked = self.postures[posture], {one[:2] for one in heard}
-        known = [one for one in self.all_losses.get(posture, ()) if one[:2] not in linked]
-        # Only where data could go does "no link" say that nothing is heard.
-        listed = zip(rows.origins, rows.targets, rows.values, strict=True)
+        linked, listed = {one[:2] for one in heard}, self.all_losses.get(posture, ())
+        known = [one for one in listed if one[:2] not in linked and one[2] < np.inf]
+        # Half a matrix may be filled with "no link", so a loss either way goes before that.
         silent = [(tail, head, UNHEARD) for tail, head, loss in listed if loss == np.inf]
         return [*known, *unlisted(silent, [*heard, *known])]
 

@@ -180,9 +180,9 @@ def to_path_losses(reading: Reading, tx_dbm: float | None) -> Callable[[Rows], R
 
 
 def plausible_losses(rows: Rows) -> list[tuple[str, str, float]]:
-    """Return the losses that a body can have, of rows that no check has seen."""
+    """Return the losses that a body can have, of rows that no check has seen. No link is inf."""
     listed = zip(rows.origins, rows.targets, rows.values.tolist(), strict=True)
-    return [(a, b, loss) for a, b, loss in listed if a != b and _LEAST_USUAL_LOSS <= loss < np.inf]
+    return [(a, b, loss) for a, b, loss in listed if a != b and loss >= _LEAST_USUAL_LOSS]
 
 
 def implausible(loss: float, value: float, remedy: str) -> str:

@@ -197,6 +197,12 @@ def test_losses_where_no_data_goes_are_kept_beside_the_links(tmp_path):
     }
 
 
+@pytest.mark.parametrize("none", ["NA", "999", "Inf"])
+def test_two_sensors_can_be_stated_not_to_hear_each_other(tmp_path, none):
+    instance = ward.load(tmp_path, links=f"{LOSSES}emg,eeg,{none}\n", protocol="802.15.4")
+    assert others(instance) == {("emg", "eeg"): 999}
+
+
 def test_a_channel_predicts_those_losses_unless_they_are_measured(tmp_path):
     predicted = ward.load(tmp_path, nodes=NODES, links=None, protocol="802.15.4")
     assert others(predicted) == {("emg", "eeg"): pytest.approx(29.3 * np.log10(600) - 16.8, 1e-3)}
