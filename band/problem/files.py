@@ -132,6 +132,13 @@ def require_distinct(outputs: Sequence[PathLike]) -> None:
             raise InputError(f"{path}: two outputs have this name; choose another for one")
 
 
+def is_stream(path: PathLike) -> bool:
+    """A device or a pipe; or /dev/stdout, whatever the shell has made that stand for."""
+    whole = Path(path).absolute()
+    is_descriptor = re.fullmatch(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+", whole.as_posix())
+    return bool(is_descriptor) or (whole.exists() and not whole.is_file())
+
+
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Write a file so that a reader sees the old content or the new, never a part."""
     target = Path(file_path("path", path))
@@ -139,9 +146,10 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
     if target.suffix == ".gz":
         data = gzip.compress(data, compresslevel=4, mtime=0)
     try:
-        if target.exists() and not target.is_file():
-            # Renaming over a device or a pipe, such as /dev/stdout, would destroy it.
-            target.write_bytes(data)
+        if is_stream(target):
+            # Renaming over it would destroy it, or what `>>` was to add to.
+            with open(target, "ab") as stream:
+                stream.write(data)
             return
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)

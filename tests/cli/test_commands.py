@@ -164,3 +164,11 @@ def test_the_walkthrough_runs_as_printed(tmp_path, page):
             assert (program, done.returncode) == ("band", 3 if "exit 3" in line else 0), done.stderr
             said += done.stdout + done.stderr
     assert "ankle-left" in (tmp_path / "report.html").read_text()
+
+
+def test_output_to_dev_stdout_adds_to_what_the_shell_appends_to(tmp_path):
+    (tmp_path / "log.txt").write_text("precious\n")
+    write = "from band.problem import files; files.write_atomically('/dev/stdout', 'new')"
+    with open(tmp_path / "log.txt", "a") as log:
+        subprocess.run([sys.executable, "-c", write], stdout=log, check=True)
+    assert (tmp_path / "log.txt").read_text() == "precious\nnew"
