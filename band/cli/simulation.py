@@ -1,5 +1,6 @@
 """The command that checks a design in ns-3."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -18,7 +19,7 @@ def simulate(
         Path | None,
         Option("--output", "-o", help="NAME.csv for the pairs; devices go to NAME.devices.csv."),
     ] = None,
-    scenario: Annotated[str | None, Option(help="Default: the one of most airtime.")] = None,
+    scenario: Annotated[str | None, Option(help="Default: the busiest for each pair.")] = None,
     posture: Annotated[str | None, Option(help="Default: each, and the worst counts.")] = None,
     seconds: Annotated[
         float | None, Option(help="Of simulated time. Default: enough for the slowest sensor.")
@@ -36,16 +37,19 @@ def simulate(
 ) -> None:
     """Run a design over 802.15.4 in ns-3: promised beside delivered, latency and power."""
     from band.cli.display import progress_bar
-    from band.problem.files import require_distinct, require_writable, write_atomically
+    from band.problem.files import is_stream, require_distinct, require_writable, write_atomically
     from band.reports.simulation_latex import simulation_latex
-    from band.reports.simulation_tables import devices_path, is_stream
-    from band.reports.simulation_words import describe_simulation
+    from band.reports.simulation_summary import describe_simulation
+    from band.reports.simulation_tables import devices_path
+    from band.simulation.kept import require_apart
 
     beside = devices_path(output) if output and not is_stream(output) else None
     files = [path for path in (output, beside, latex) if path]
     for path in files:
         require_writable(path, instance_file, design_file)
-    require_distinct([*files, *filter(None, [keep])])
+        if keep:
+            require_apart(keep, path)
+    require_distinct(written := [*files, *filter(None, [keep])])
     instance, design = band.read_instance(instance_file), band.read_design(design_file)
     options = given(scenario=scenario, posture=posture, seconds=seconds, threads=threads, keep=keep)
     with progress_bar(quiet) as progress:
@@ -57,6 +61,7 @@ def simulate(
     if latex:
         write_atomically(latex, simulation_latex(simulation))
     if not quiet:
-        print(describe_simulation(instance, design, simulation))
-        if written := [*files, *filter(None, [keep])]:
-            print(f"\nwrote {', '.join(map(str, written))}")
+        wrote = f"\n\nwrote {', '.join(map(str, written))}" * bool(written)
+        # The summary must not end up in a table that goes down a pipe.
+        screen = sys.stderr if any(map(is_stream, files)) else sys.stdout
+        print(describe_simulation(instance, design, simulation) + wrote, file=screen)

@@ -52,8 +52,10 @@ from band.reports.facts import (
 from band.reports.pictures import plot_design, plot_placement
 from band.reports.routes import delivery_in_words, flows, target_in_words
 from band.reports.sheet import CROWDED, worn_devices
+from band.reports.simulation_findings import findings
 from band.reports.summary import VERDICTS, describe_instance
-from band.simulation.results import Simulation, require_of_design
+from band.simulation.results import Simulation
+from band.simulation.subject import require_of_design
 
 Figures = dict[str, Figure | Axes]
 
@@ -73,7 +75,7 @@ def write_report(
     seconds for all the solves that tell what binds, and what wearing no relay would give.
     A `simulation` of this design gets a section.
     """
-    instance = instance_of("design", design, Design).solved_instance(instance)
+    unsolved, instance = instance, instance_of("design", design, Design).solved_instance(instance)
     path = file_path("path", path)
     battery = optional(instance_of, "battery", battery, Battery) or Battery()
     if broken := check(instance, design):
@@ -81,7 +83,7 @@ def write_report(
             f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all"
         )
     if simulation is not None:
-        require_of_design(simulation, instance, design)
+        require_of_design(simulation, unsolved, design)
     alternatives = _alternatives(instance, design, Clock(time_limit))
     figures = _figures(instance, design, battery)
     environment = Environment(
@@ -98,6 +100,7 @@ def write_report(
         basis=_basis(instance),
         simulation=simulation,
         simulated=simulation_words,
+        findings=simulation and findings(instance, design, simulation),
         figures=figures,
         svg=lambda name: _inline(figures[name], name),
     )

@@ -29,10 +29,9 @@ def powers_latex(table: pl.DataFrame) -> str:
 
 
 def _terms(table: pl.DataFrame, cells: Callable[[Row], list[str]]) -> dict[str, Any]:
-    blocks: dict[str, list[list[str]]] = {}
+    blocks: dict[tuple[str, str], list[list[str]]] = {}
     for row in table.iter_rows(named=True):
-        title = row.get("instance", "")
-        rows = blocks.setdefault(title, [])
+        rows = blocks.setdefault((row.get("instance", ""), row["covers"]), [])
         if row["simulator"]:
             rows.append(cells(row))
     simulators, retries = (

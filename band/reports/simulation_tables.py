@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from band.problem.errors import InputError
-from band.problem.files import PathLike
+from band.problem.files import PathLike, is_stream
 from band.problem.values import file_path, instance_of
 from band.reports import replays
 from band.reports.csv_text import read_csv, write_csv
@@ -17,6 +17,8 @@ _RUN = {
     "airtime": pl.Float64(),
     "seconds": pl.Float64(),
     "cases": pl.Int64(),
+    "covers": pl.String(),
+    "assumed_losses": pl.Int64(),
     "retries": pl.Int64(),
     "seed": pl.Int64(),
     "simulator": pl.String(),
@@ -44,14 +46,6 @@ def devices_path(path: PathLike) -> Path:
     return whole.parent / (f"{stem}.devices{csv}{rest}" if csv else f"{whole.name}.devices.csv")
 
 
-def is_stream(path: PathLike) -> bool:
-    """Nothing can stand beside /dev/stdout."""
-    whole = Path(path).absolute()
-    return (whole.exists() and not whole.is_file()) or whole.parent in map(
-        Path, ("/dev", "/dev/fd")
-    )
-
-
 def simulation_tables(simulation: Simulation) -> tuple[pl.DataFrame, pl.DataFrame]:
     run = {key: getattr(simulation, key) for key in _RUN}
     pairs = [asdict(row) | run | {"time_unit": "s"} for row in simulation.pairs]
@@ -70,7 +64,10 @@ def write_simulation(simulation: Simulation, path: PathLike) -> None:
 def read_simulation(path: PathLike) -> Simulation:
     """Read the two files of `write_simulation`."""
     path = file_path("path", path)
-    pairs, devices = read_csv(path, PAIRS), read_csv(beside := devices_path(path), DEVICES)
+    try:
+        pairs, devices = read_csv(path, PAIRS), read_csv(beside := devices_path(path), DEVICES)
+    except InputError as error:
+        raise InputError(f"{error}; give both files as `band simulate` wrote them") from error
     runs = pl.concat([pairs.select(*_RUN), devices.select(*_RUN)]).unique()
     rows = _rows(path, pairs, SimulatedPair), _rows(beside, devices, SimulatedDevice)
     if len(runs) > 1 or any(value is None for value in runs.row(0)):

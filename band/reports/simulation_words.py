@@ -1,18 +1,13 @@
 """A simulation in words, for the terminal and the report."""
 
-from collections.abc import Iterator, Sequence
-
 from band.body.link_record import LinkRecord
 from band.problem import units
 from band.problem.design import Design
 from band.problem.instance import Instance
 from band.problem.rules.airtime import busiest
-from band.problem.rules.lifetime import Lifetime
 from band.problem.units import counted
-from band.simulation.results import LOSSES, SimulatedDevice, SimulatedPair, Simulation
+from band.simulation.results import SimulatedDevice, SimulatedPair, Simulation
 
-_CAUSES = ("faded", "collided", "found the channel busy", "found a queue full")
-_FEW_PACKETS = 200
 # Simulated: docs/simulation.md, "The error against airtime".
 _COLLIDING, _MENDED_UP_TO = 0.25, 0.3
 
@@ -42,11 +37,23 @@ def setting(simulation: Simulation) -> str:
     tries, length = retries_in_words(simulation.retries), f"{simulation.seconds:,.10g} s"
     if simulation.cases > 1:
         length = f"the worst of {simulation.cases} runs of {length}"
-    if played := dict.fromkeys(f"'{one.scenario}'" for one in simulation.pairs if one.packets):
-        length += f" in {', '.join(played)}"
+    airtime = units.rounded(100 * simulation.airtime)
     return (
-        f"{simulation.simulator}, 802.15.4 with CSMA and {tries}: {length}, seed "
-        f"{simulation.seed}. The routes take {100 * simulation.airtime:.3g} % of the channel."
+        f"{simulation.simulator}, 802.15.4 with CSMA and {tries}, in {simulation.covers}: "
+        f"{length}, seed {simulation.seed}. The promised airtime is {airtime:g} %."
+    )
+
+
+def warning(simulation: Simulation) -> str:
+    """Return what must stand beside the design's own promise, if anything."""
+    short = [pair for pair in simulation.pairs if pair.falls_short]
+    if not short:
+        return ""
+    worst = min(short, key=lambda pair: pair.delivered or 0)
+    return (
+        f"In a packet simulator with {retries_in_words(simulation.retries)}, the target is missed "
+        f"for {len(short)} of {counted(len(simulation.pairs), 'pair')}: {worst.sensor} delivers "
+        f"{share(worst.delivered)} %."
     )
 
 
@@ -78,110 +85,3 @@ def verdict(pair: SimulatedPair) -> str:
     if pair.falls_short:
         return f"SHORT of {target}"
     return f"meets {target}" if pair.meets_target else f"too near {target} to tell"
-
-
-def findings(instance: Instance, design: Design, simulation: Simulation) -> list[str]:
-    """Return what a reader should take from the figures, the most important first."""
-    sending = [pair for pair in simulation.pairs if pair.delivered is not None]
-    if not sending:
-        return ["No packet was sent in so short a time."]
-    solved = design.solved_instance(instance)
-    return [*_delivery(sending, simulation.retries), *_power(solved, design, simulation)]
-
-
-def _delivery(pairs: Sequence[SimulatedPair], retries: int) -> Iterator[str]:
-    if targeted := [pair for pair in pairs if pair.required]:
-        met = sum(pair.meets_target for pair in targeted)
-        short = sum(pair.falls_short for pair in targeted)
-        unsure = len(targeted) - met - short
-        yield (
-            f"The least delivery is met by {met} of {counted(len(targeted), 'pair')}"
-            + f", and missed by {short}" * bool(short)
-            + f"; for {unsure} the run is too short to tell" * bool(unsure)
-            + "."
-        )
-    broken = sum(pair.breaks_promise for pair in pairs)
-    yield (
-        f"Delivery is clearly under the promise for {broken} of {counted(len(pairs), 'pair')}."
-        if broken
-        else "No pair is clearly under its promise."
-    )
-    lost = [sum(getattr(pair, cause) for pair in pairs) for cause in LOSSES]
-    if any(lost):
-        sent = sum(pair.packets for pair in pairs)
-        parts = (f"{n:,} {cause}" for n, cause in zip(lost, _CAUSES, strict=True) if n)
-        remedy = ""
-        if broken and sum(lost[1:]):
-            jammed = retries or sum(lost[2:]) > lost[1] / 10
-            remedy = (
-                "; less airtime would help"
-                if jammed
-                else "; the usual 3 retries mend most collisions"
-            )
-        yield f"Of {sent:,} packets, {', '.join(parts)}. A promise counts fades alone{remedy}."
-    if few := [pair for pair in pairs if pair.packets < _FEW_PACKETS]:
-        sent_few = counted(few[0].packets, "packet")
-        yield f"{few[0].sensor} sent only {sent_few}; a longer run tells more."
-
-
-def _power(instance: Instance, design: Design, simulation: Simulation) -> Iterator[str]:
-    if priced := [one for one in simulation.devices if one.excess is not None]:
-        worst = max(priced, key=lambda one: abs(one.excess or 0))
-        retried = " A promise counts no retries." * bool(simulation.retries)
-        furthest = f"{worst.device}: {excess(worst)}"
-        yield f"The power for packets is furthest from its promise at {furthest}.{retried}"
-    life = Lifetime.of(instance)
-    promised = life.powers(instance, design.routes, design.relays)
-    lives = {
-        one.device: life.batteries[one.device] * 1e9 / (promised[one.device] + one.idle_listening)
-        for one in simulation.devices
-        if one.kind != "sensor" and one.device in life.batteries and one.idle_listening
-    }
-    if lives:
-        first = min(lives, key=lives.__getitem__)
-        asleep = life.lifetimes(instance, design.routes, design.relays).get(first, float("inf"))
-        yield (
-            f"Plain CSMA keeps a receiver listening, so the battery of {first} would last "
-            f"{units.time(lives[first])}. Its promised {units.time(asleep)} need firmware that "
-            "sleeps between packets."
-        )
-    elif any(one.kind == "relay" for one in simulation.devices):
-        yield "Plain CSMA keeps a relay listening; its promised power needs firmware that sleeps."
-
-
-def describe_simulation(instance: Instance, design: Design, simulation: Simulation) -> str:
-    pairs = [
-        (
-            f"{one.sensor} -> {one.sink}",
-            *(share(one.promised), share(one.delivered), spread(one)),
-            *(latency(one.latency_median), latency(one.latency_p99), verdict(one)),
-        )
-        for one in simulation.pairs
-    ]
-    devices = [
-        (
-            one.device,
-            *(units.power(power, 4) for power in (one.promised_power, one.simulated_power)),
-            *(excess(one), units.power(one.idle_listening, 4), ""),
-        )
-        for one in simulation.devices
-    ]
-    heads = ("delivery in %", "promised", "delivered", "95 % interval", "median", "99th", "")
-    parts = [
-        setting(simulation),
-        _aligned([heads, *pairs]),
-        _aligned(
-            [("power for packets", "promised", "simulated", "", "idle listening", ""), *devices]
-        ),
-        "\n".join(findings(instance, design, simulation)),
-    ]
-    return "\n\n".join(parts)
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> str:
-    """The first and the last column are words, and the others numbers."""
-    first, *widths, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return "\n".join(
-        "  ".join([name.ljust(first), *map(str.rjust, numbers, widths), words]).rstrip()
-        for name, *numbers, words in rows
-    )

@@ -1,12 +1,12 @@
 """From the outcomes of a design's cases to a row for each pair and each device."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from band.problem.instance import Floats, Instance
-from band.problem.rules.delivery import Delivery, together_by_posture
+from band.problem.rules.delivery import together_by_posture
 from band.problem.usage import Usage
 from band.simulation.fades import FADE_SECONDS
 from band.simulation.intervals import CONFIDENCE, interval
@@ -41,13 +41,11 @@ class Comparison:
     def airtime(self) -> float:
         return self._greatest(self._usage.airtimes)
 
-    def pairs(self, unsolved: Instance) -> tuple[SimulatedPair, ...]:
-        """A design that was solved with no least delivery is held to that of `unsolved`."""
+    def pairs(self, targets: Mapping[str, float | None]) -> tuple[SimulatedPair, ...]:
         rows = []
         for pair, shares in together_by_posture(self._instance, self._network.routes).items():
-            needs = (Delivery.of(one).needed(pair[0]) for one in (self._instance, unsolved))
             promised = min(shares[posture] for posture in self._postures)
-            row = SimulatedPair(*pair, promised, required=next(filter(None, needs), None))
+            row = SimulatedPair(*pair, promised, required=targets[pair[0]])
             rows.append(self._at_worst(pair, row))
         return tuple(rows)
 

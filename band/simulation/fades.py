@@ -9,8 +9,8 @@ from band.body.link_record import UNHEARD, LossCounts
 from band.problem.instance import Floats
 
 FADE_SECONDS = 0.33
-"""The time constant of that variable. At a margin of 20 dB under the law `body`, 78 % of outages
-then last after 10 ms and 19 % after 250 ms, where NICTA measured 80 and 18 %."""
+"""The time constant of that variable. At a margin of 20 dB under the law `body`, a link that is
+out is then also out 10 and 250 ms later in 78 and 19 % of cases; NICTA measured 80 and 18 %."""
 _MARGINS = np.arange(-40, 200.5, 0.5)
 _RAREST_SCORE = 6.0
 

@@ -1,14 +1,25 @@
 """A folder in which a simulation builds and runs without band."""
 
 import json
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from band.problem.errors import InputError
-from band.problem.files import read_bytes, require_writable, write_atomically
+from band.problem.files import PathLike, read_bytes, require_writable, write_atomically
 from band.problem.instance import Instance
 from band.simulation.program import SOURCES
 from band.simulation.scenario import Case, Network
+
+
+def require_apart(folder: PathLike, output: PathLike) -> None:
+    """Refuse an output that would replace a kept file."""
+    target = Path(output).resolve()
+    is_kept = (
+        re.fullmatch(r"case-\d+\.txt|names\.json", target.name) or (SOURCES / target.name).is_file()
+    )
+    if is_kept and target.parent == Path(folder).resolve():
+        raise InputError(f"{output}: --keep writes a file of this name; choose another")
 
 
 def keep_scenarios(

@@ -1,13 +1,14 @@
 """Which cases of a design to simulate, and for how long."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from band.problem import units
+from band.problem.design import Route
 from band.problem.errors import InputError, notify, one_of, shown
-from band.problem.instance import Instance
+from band.problem.instance import Floats, Instance
 from band.problem.usage import Usage
 from band.simulation.channel import channel_in
 from band.simulation.scenario import Case, Network
@@ -44,7 +45,8 @@ def cases_of(
         notify(
             f"the instance has no loss for {units.counted(len(patchy[0].assumed), 'pair')} of the "
             f"devices, such as {shown(one)} and {shown(other)}; assumed the greatest among the "
-            f"others, {patchy[0].weakest:.0f} dB. Collisions depend on it, so list or predict them."
+            f"others, {patchy[0].weakest:.0f} dB. Collisions depend on it: import those losses "
+            "too, or predict or generate them with a greater --range."
         )
     cases = []
     for at in scenarios:
@@ -57,14 +59,32 @@ def cases_of(
 
 
 def _busiest(instance: Instance, network: Network) -> list[int]:
-    """Return the scenario of most airtime, and for each pair that is silent there its own such."""
-    airtimes = Usage(instance, network.routes).airtimes.max(axis=0)
-    chosen, silent = [], np.ones(len(instance.pairs), bool)
-    for at in np.argsort(-airtimes, kind="stable").tolist():
-        if instance.rates[silent, at].any():
-            chosen.append(at)
-            silent &= instance.rates[:, at] == 0
-    return chosen
+    """Return the scenario of most airtime, and for each pair that in which the others take most."""
+
+    def airtimes(routes: Sequence[Route]) -> Floats:
+        return np.asarray(Usage(instance, routes).airtimes.max(axis=0))
+
+    whole = airtimes(network.routes)
+    order = np.argsort(-whole, kind="stable")
+    chosen = {int(order[0])}
+    for pair, rates in zip(instance.pair_ids, instance.rates, strict=True):
+        own = [route for route in network.routes if (route.sensor, route.sink) == pair]
+        others = np.where(rates > 0, (whole - airtimes(own)).round(9), -1)
+        chosen.add(int(order[others[order].argmax()]))
+    return sorted(chosen)
+
+
+def in_words(instance: Instance, cases: Sequence[Case]) -> str:
+    def some(noun: str, names: Iterable[str], every: Sequence[str]) -> str:
+        run = list(dict.fromkeys(names))
+        if len(run) == 1:
+            return f"{noun} '{run[0]}'" + f" (of {len(every)})" * (len(every) > 1)
+        return f"{'all' if len(run) == len(every) else f'{len(run)} of'} {len(every)} {noun}s"
+
+    words = some("scenario", (case.scenario for case in cases), instance.scenarios)
+    if instance.postures:
+        words += " and " + some("posture", (case.posture for case in cases), instance.postures)
+    return words
 
 
 def duration(network: Network, cases: Sequence[Case], seconds: float | None) -> float:

@@ -1,15 +1,10 @@
 """What a simulation came to, beside what the instance promised."""
 
-import hashlib
 from dataclasses import dataclass
-
-from band.problem.design import Design
-from band.problem.errors import InputError
-from band.problem.instance import Instance
-from band.problem.values import instance_of
 
 LOSSES = ("faded", "collided", "channel_busy", "queue_full")
 """Why a packet can be lost."""
+_NEGLIGIBLE = 0.001
 
 
 @dataclass(frozen=True)
@@ -54,7 +49,7 @@ class SimulatedPair:
 
     @property
     def breaks_promise(self) -> bool:
-        return self.delivered_high is not None and self.delivered_high < self.promised
+        return self.delivered_high is not None and self.delivered_high < self.promised - _NEGLIGIBLE
 
 
 @dataclass(frozen=True)
@@ -84,32 +79,12 @@ class Simulation:
     seconds: float
     """Of each case."""
     cases: int
+    covers: str
+    """The scenarios and postures of the cases, in words."""
+    assumed_losses: int
+    """For so many pairs of devices, the instance has none."""
     retries: int
     seed: int
     simulator: str
     fingerprint: str
-    """Of the routes, their links' figures and the traffic."""
-
-
-def require_of_design(simulation: Simulation, instance: Instance, design: Design) -> None:
-    instance_of("simulation", simulation, Simulation)
-    nodes = {node for route in design.routes for node in route.path}
-    pairs = {(pair.sensor, pair.sink) for pair in simulation.pairs}
-    if (
-        simulation.fingerprint != fingerprint(instance, design)
-        or pairs != set(instance.pair_ids)
-        or not nodes.issuperset(one.device for one in simulation.devices)
-    ):
-        raise InputError(
-            "the simulation is not the whole one of this design and instance; "
-            "run `band simulate` on them again"
-        )
-
-
-def fingerprint(instance: Instance, design: Design) -> str:
-    figures = [instance.energies, *instance.link_fields.values()]
-    routes = sorted(
-        repr((route.path, [own[instance.route_links(route) or []].tolist() for own in figures]))
-        for route in design.routes
-    )
-    return hashlib.sha256(repr((routes, instance.rates.tolist())).encode()).hexdigest()[:12]
+    """Of the routes, their links' figures, the channel, the traffic and the targets."""

@@ -14,9 +14,10 @@ from band.simulation.channel import simulable_record
 from band.simulation.comparison import Comparison
 from band.simulation.kept import keep_scenarios
 from band.simulation.program import program
-from band.simulation.results import Simulation, fingerprint
+from band.simulation.results import Simulation
 from band.simulation.runs import run_all
 from band.simulation.scenario import Network
+from band.simulation.subject import devices_of, fingerprint, sending_routes, targets
 
 Progress = Callable[[str, float | None], None]
 """Gets what is going on, and the share of it that is done if that is known."""
@@ -35,7 +36,7 @@ def simulate(
     keep: PathLike | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Simulate the busiest scenario in every posture, unless one of either is named.
+    """Simulate the busiest scenarios in every posture, unless one of either is named.
 
     `keep` is a folder for the program and its scenarios. Raises `SolverError` without ns-3.
     """
@@ -58,23 +59,23 @@ def simulate(
         outcomes = run_all(built.path, scenarios, threads, lambda done: show(built.version, done))
     compared = Comparison(solved, network, cases, outcomes, seconds)
     return Simulation(
-        compared.pairs(instance),
+        compared.pairs(targets(instance, design)),
         compared.devices(),
         compared.airtime,
         seconds,
         len(cases),
+        plan.in_words(solved, cases),
+        max(len(case.channel.assumed) for case in cases),
         retries,
         seed,
         built.version,
-        fingerprint(solved, design),
+        fingerprint(instance, design),
     )
 
 
 def network_of(instance: Instance, design: Design) -> Network:
     """Refuse what ns-3 cannot run, before anything is built."""
-    routes = [one for one in design.routes if (one.sensor, one.sink) in instance.pair_ids]
-    used = {node for route in routes for node in route.path}
-    devices = [one for one in (*instance.sensors, *instance.relays, *instance.sinks) if one in used]
+    routes, devices = sending_routes(instance, design), devices_of(instance, design)
     record = simulable_record(instance, devices, routes)
     if not routes:
         raise InputError(

@@ -59,7 +59,7 @@ _CODE = {
     "report": (
         *("body", "methods/questions", "study/job.py"),
         *_reports("page", "sheet", "routes", "answer", "alternatives", "facts", "summary"),
-        *_reports("canvas", "charts", "pictures", "simulation_words"),
+        *_reports("canvas", "charts", "pictures", "simulation_words", "simulation_findings"),
     ),
 }
 

@@ -51,6 +51,7 @@ def test_without_ns3_the_command_exits_5_and_gives_the_line_that_installs_it(fol
     [
         (("-o", FILES[1]), "would overwrite an input"),
         (("-o", "a.csv", "--latex", "a.devices.csv"), "two outputs have this name"),
+        (("--keep", "k", "-o", "k/case-1.txt"), "--keep writes a file of this name"),
         (("--keep", FILES[0]), "not a writable folder"),
         (("--keep", "."), "README.md: it exists, with other content"),
     ],
@@ -101,7 +102,7 @@ def test_a_report_refuses_tables_that_are_not_of_its_design(folder):
         simulation = band.simulate(instance, design, seconds=5, seed=seed)
         band.write_simulation(simulation, folder / f"{seed}.csv")
     other = band.solve(instance, min_delivery=0.5)
-    with pytest.raises(band.InputError, match="not the whole one of this design"):
+    with pytest.raises(band.InputError, match="of another design or instance"):
         band.write_report(instance, other, folder / "page.html", simulation=simulation)
     shutil.copy(folder / "0.devices.csv", folder / "1.devices.csv")
     with pytest.raises(band.InputError, match="not of one simulation"):

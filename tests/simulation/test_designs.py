@@ -1,12 +1,15 @@
 """The check passes a sound design, and fails those that are not."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import band
-from band.reports.simulation_words import contention_doubt, describe_simulation
+from band.reports.simulation_latex import simulation_latex
+from band.reports.simulation_summary import describe_simulation
+from band.reports.simulation_words import contention_doubt
 from band.reports.summary import describe_design
 from tests.simulation.rigs import needs_ns3, network, one_link, routed
 
@@ -85,7 +88,10 @@ def test_by_default_each_pair_has_its_worst_posture_in_a_scenario_where_it_sends
     )
     assert a.promised < 0.85 and a.delivered < 0.9 and b.delivered > 0.99
 
-    a, b = band.simulate(instance, design, seconds=300, scenario="calm", posture="up").pairs
+    chosen = band.simulate(instance, design, seconds=300, scenario="calm", posture="up")
+    for text in (describe_simulation(instance, design, chosen), simulation_latex(chosen)):
+        assert re.search(r"scenario \W+calm\W+\(of 3\) and posture \W+up\W+\(of 2\)", text)
+    a, b = chosen.pairs
     assert (a.packets, a.promised > 0.99, b.packets, b.delivered) == (30, True, 0, None)
 
 

@@ -89,3 +89,12 @@ def test_a_pair_without_a_loss_gets_the_greatest_and_a_note():
 @pytest.mark.parametrize(("rate", "seconds"), [(50, 600), (0.5, 4000), (5000, 130), (1e-9, 1e7)])
 def test_the_default_length_serves_the_slowest_sensor_within_a_bounded_effort(rate, seconds):
     assert planned(*one_link(20, rate))[1] == seconds
+
+
+def test_each_pair_is_also_run_where_the_others_send_most():
+    base = network(STAR, {"a": 1, "b": 1})
+    rates = [[12_000, 4000, 100], [40, 4000, 100]]
+    instance = replace(base, scenarios=("day", "night", "off"), rates=rates)
+    cases, _ = planned(instance, routed("a hub", "b hub"))
+    assert [case.scenario for case in cases] == ["day", "night"]
+    assert plan.in_words(instance, cases) == "2 of 3 scenarios"

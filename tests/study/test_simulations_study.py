@@ -20,7 +20,7 @@ def test_a_study_simulates_what_it_can_and_reports_on_it(fresh):
     assert table["packets"].to_list() == [160, 125, 20, 5, 100, None]
     for name in ("simulations", "simulated_powers"):
         tex = (lab.results / "tables" / f"{name}.tex").read_text()
-        assert r"\emph{a\_b \& 50\%}}" in tex and r"\emph{ble}: no design, or none" in tex
+        assert r"\emph{a\_b \& 50\%}: scenario" in tex and r"\emph{ble}: no design, or none" in tex
         assert "ecg-chest" in tex
     assert "In a packet simulator" in lab.one("reports/a_b*").read_text()
     assert "In a packet simulator" not in lab.one("reports/ble.html").read_text()
