@@ -20,7 +20,7 @@ from band.tables.traces.parts import part_of, windows_of
 from band.tables.traces.reader import read_trace
 from band.tables.traces.trace import Trace
 
-_BLOCK = 1_000_000
+_BLOCK = 500_000
 _LEAST_DB, _MOST_DB = 10, 140
 """The losses that are counted dB by dB. No radio for a body hears through more."""
 _SILENT = 1e9
