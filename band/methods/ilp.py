@@ -17,7 +17,14 @@ BYTES_PER_VARIABLE, _BYTES_PER_NONZERO = 3100, 100
 _ISOLATED_FROM = 5000
 
 
-def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linking: bool) -> None:
+def solve_ilp(
+    progress: Progress,
+    solver: Solver,
+    seed: int,
+    threads: int,
+    linking: bool,
+    most_nodes: int | None = None,
+) -> None:
     network, clock = progress.network, progress.clock
     progress.phase = "building the ILP"
     model: ArcFlowModel | None = full_model(network, solver, linking=linking)
@@ -33,7 +40,7 @@ def solve_ilp(progress: Progress, solver: Solver, seed: int, threads: int, linki
 
     progress.phase = "ILP"
     while model and not progress.closed and not clock.expired():
-        limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed)
+        limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed, nodes=most_nodes)
         if len(model.mip.cost) < _ISOLATED_FROM:
             result = solver.solve_mip(model.mip, limits, listener)
         else:

@@ -7,17 +7,26 @@ from band.models.pricing import Certificate
 from band.models.region import Region
 from band.problem.instance import Floats, Ints
 
+# More than the rounding of a path's cost.
+_SLACK = 1 + 1e-9
+
 
 class ReducedCosts:
     """Lower bounds on the designs of a region that use a given relay or arc for a given pair."""
 
-    def __init__(self, graph: Graph, region: Region, certificate: Certificate) -> None:
-        network = graph.network
+    def __init__(
+        self, graph: Graph, region: Region, certificate: Certificate, horizon: float = np.inf
+    ) -> None:
+        """No bound goes beyond the `horizon`, and a near one saves most of the work."""
+        network, self._horizon = graph.network, horizon
         self._duals = duals = certificate.duals.complete(network)
         self._network, self._region = network, region
         self._weights = duals.weights(network)
         tolls = np.where(region.allowed, duals.tolls, np.inf)
-        self._there, self._onward = graph.distances(self._weights, tolls, duals.loads, duals.tilts)
+        limits = certificate.path_costs * _SLACK + (horizon * _SLACK - certificate.bound)
+        self._there, self._onward = graph.distances(
+            self._weights, tolls, duals.loads, duals.tilts, limits
+        )
         self._tolls = np.pad(tolls, ((0, 0), (0, network.nodes - network.relays)))
 
         # Forcing a relay open displaces the least gainful of those that the bound opens.
@@ -38,7 +47,7 @@ class ReducedCosts:
     def through_relays(self) -> Floats:
         """Pairs by relays: a bound on the designs in which the pair crosses the relay."""
         through = self._others[:, None] + self._there + self._onward + self._opening
-        return np.asarray(through[:, : self._network.relays])
+        return np.asarray(np.minimum(through[:, : self._network.relays], self._horizon))
 
     def arcs_below(self, cutoff: float, most: int) -> list[Ints] | None:
         """Return each pair's arcs that a design under `cutoff` may use, or None if over `most`."""

@@ -13,6 +13,7 @@ from band.problem.instance import Flags, Floats
 
 LEAST_APPEAL = 0.003
 """Of a relay that no bound opens. More lets a search roam, and wastes more of its moves."""
+_USUAL_PAIRS = 64
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,11 @@ class Annealing:
     """Those of its paths that are not allowed, or do not fit, are found anew over its relays."""
     hasty: bool = False
     """Whether the first feasible routing will do."""
+
+
+def affordable_moves(network: Network, moves: int) -> int:
+    """Each move reroutes every pair, so many pairs get fewer moves."""
+    return moves * _USUAL_PAIRS // max(network.pairs, _USUAL_PAIRS)
 
 
 def row_prices(network: Network, prices: Floats | None) -> Floats:
@@ -66,6 +72,8 @@ class Graph:
             array.ctypes.data for array in (*ends, network.energy, network.rate, self._capacity)
         )
         arrays = Arrays(*sizes, *limits, *data, **network.restrictions.native)
+        self._dismissed = np.zeros(1, bool)
+        arrays.dismissed = self._dismissed.ctypes.data
         self.handle = kernels().band_graph_new(ctypes.byref(arrays))
         # Not at exit: an abandoned worker thread may still be reading it then.
         weakref.finalize(self, kernels().band_graph_free, self.handle).atexit = False
@@ -73,22 +81,31 @@ class Graph:
         self.affordable = None if trimmed is network else Graph(trimmed, seconds)
         """The graph without links marked "do not use" by a huge energy, which mislead a search."""
 
+    def dismiss(self, dismissed: bool = True) -> None:
+        """Have long loops give up, in every thread, until this is taken back."""
+        self._dismissed[0] = dismissed
+        if self.affordable:
+            self.affordable.dismiss(dismissed)
+
     def distances(
         self,
         weights: Floats,
         tolls: Floats,
         loads: Floats | None = None,
         tilts: Floats | None = None,
+        limits: Floats | None = None,
     ) -> tuple[Floats, Floats]:
         """Return, by pair and node, the cost from the sensor and the cost on to the sink.
 
         `weights` prices energy by pair and posture; `tolls` prices relays by pair, and is infinite
         for a closed one; `loads` prices the rows of the loads, under `tilts`. A node's own toll
-        counts in the first result. Budgets are ignored.
+        counts in the first result. Budgets are ignored. Both may be infinite at a node that no path
+        of the pair crosses, or none within the pair's entry in `limits`.
         """
         there, onward = np.empty((2, self.network.pairs, self.network.nodes))
         rows = row_prices(self.network, loads), row_tilts(self.network, tilts)
-        inputs = map(np.ascontiguousarray, (weights, tolls, *rows))
+        limits = np.full(self.network.pairs, np.inf) if limits is None else limits
+        inputs = map(np.ascontiguousarray, (weights, tolls, *rows, limits))
         kernels().band_distances(self.handle, *inputs, there, onward)
         return there, onward
 

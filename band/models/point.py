@@ -6,7 +6,7 @@ import numpy as np
 
 from band.models.network import CAPACITY_SLACK, Routing
 from band.models.paths import Paths
-from band.models.pricing import Duals
+from band.models.pricing import Certificate, Duals, Mixture
 from band.problem.instance import Floats
 
 
@@ -27,6 +27,13 @@ class Point:
     """A path improves the LP if it costs less than this under `duals`."""
     relay_prices: Floats
     """What the relay limit and the region's limits charge for opening each relay."""
+
+    @staticmethod
+    def of_mixture(certificate: Certificate, mixture: Mixture) -> "Point":
+        """Return the bundle method's point, which is only near an optimum."""
+        (paths, flow), value, y = mixture.flows(), mixture.estimate, certificate.opened
+        prices = certificate.duals, certificate.path_costs, np.zeros(len(y))
+        return Point(value, value, paths, flow, paths.relay_use(flow), y, 0.0, *prices)
 
     @property
     def feasible(self) -> bool:

@@ -14,7 +14,7 @@ from band.models.region import Region
 from band.problem.instance import Floats
 
 # More makes the profit of a crowded relay exact, and each step of the ascent slower.
-_KNAPSACK_NODES = 500
+_KNAPSACK_NODES = 3000
 
 
 @dataclass(frozen=True)
@@ -102,6 +102,29 @@ class Certificate:
     """The cost of each pair's cheapest path under the multipliers."""
 
 
+class Mixture:
+    """The bundle method's near optimum of the LP: shares of paths, and of each relay's loadings.
+
+    It only guides. It is read-only once made, so threads may share it.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.estimate = np.inf
+        """About where more rounds would take the bound."""
+        self.handle = kernels().band_memory_new()
+        weakref.finalize(self, kernels().band_memory_free, self.handle).atexit = False
+
+    def flows(self) -> tuple[Paths, Floats]:
+        """Return the paths that have a share, and their shares."""
+        arguments = self.handle, self.network.pairs
+        count = kernels().band_memory_paths(*arguments, None, None)
+        hops, shares = np.empty((count, 2), np.int32), np.empty(count)
+        kernels().band_memory_paths(*arguments, hops.ctypes.data, shares.ctypes.data)
+        paths = Paths(self.network, hops)
+        return paths, shares[: len(paths)]
+
+
 class Pricer:
     """Prices one region, and pools every path that it meets.
 
@@ -131,6 +154,28 @@ class Pricer:
         results = np.zeros(self._graph.network.relays), np.zeros(self._graph.network.pairs)
         bound = kernels().band_ascend(self._handle, *arrays, steps, target, enough, *results)
         return Certificate(bound, Duals(*arrays), *results)
+
+    def balance(
+        self,
+        start: Duals,
+        before: Mixture | None,
+        rounds: int,
+        enough: float = np.inf,
+        patience: float = 0.0,
+    ) -> tuple[Certificate, Mixture]:
+        """Ascend by the bundle method, for up to `rounds`, or until the bound is `enough`.
+
+        It also stops once it expects to gain less than the share `patience` of what is missing.
+        Under bands the tilts stay as they are.
+        """
+        network = self._graph.network
+        arrays = [array.copy() for array in vars(start.complete(network)).values()]
+        results = np.zeros(network.relays), np.zeros(network.pairs)
+        after, estimate = Mixture(network), np.zeros(1)
+        limits = before and before.handle, after.handle, rounds, enough, patience
+        bound = kernels().band_bundle(self._handle, *arrays, *limits, *results, estimate)
+        after.estimate = float(estimate[0])
+        return Certificate(bound, Duals(*arrays), *results), after
 
     def select(self, duals: Duals, thresholds: Floats, most: int, guide: Duals) -> Paths:
         """Return pooled paths that cost less than their pair's threshold under `duals`.

@@ -42,6 +42,11 @@ class Region:
     def at_least(self, relays: Flags, count: int) -> "Region":
         return self._limited(relays * -1.0, -count)
 
+    def limits(self, relays: Flags, count: int) -> bool:
+        """Tell whether a limit already says at most `count` of these relays, or more than that."""
+        alike = ((self.signs != 0) & self.usable == relays).all(axis=1)
+        return bool(np.isin(self.counts[alike], (count, -count - 1)).any())
+
     def without_arcs(self, pair: int, arcs: Ints) -> "Region":
         rows = np.column_stack([np.full(len(arcs), pair), arcs]).astype(np.int32)
         return replace(self, banned=np.concatenate([self.banned, rows]))

@@ -29,7 +29,7 @@ class Adjacency {
             for (int i = first_[node]; i < first_[node + 1]; ++i) {
                 const int arc = arcs_[i], other = far_[arc];
                 if (distance[other] <= distance[node]) continue;
-                const double reached = distance[node] + cost(arc);
+                const double reached = distance[node] + cost(arc, distance[node]);
                 if (reached < distance[other]) queue.push({-(distance[other] = reached), other});
             }
         }
@@ -41,18 +41,18 @@ class Adjacency {
 };
 
 Approach approach(const Network &net, const Arcs &arcs, const Adjacency &entering, int sink) {
-    const auto least = [&](int arc) {
+    const auto least = [&](int arc, double = 0) {
         return *std::min_element(net.energies(arc), net.energies(arc) + net.postures);
     };
     Outlook ahead;
     ahead.to_go.resize(net.nodes);
     entering.distances(sink, least, ahead.to_go.data());
     std::vector<double> distance(net.nodes);
-    entering.distances(sink, [](int) { return 1.0; }, distance.data());
+    entering.distances(sink, [](int, double) { return 1.0; }, distance.data());
     for (double hops : distance) ahead.hops_to_go.push_back(std::min<double>(hops, net.nodes));
     ahead.spend_to_go.resize(size_t(net.nodes) * net.budgets);
     for (int d = 0; d < net.budgets; ++d) {
-        entering.distances(sink, [&](int arc) { return net.spends(arc)[d]; }, distance.data());
+        entering.distances(sink, [&](int arc, double) { return net.spends(arc)[d]; }, distance.data());
         for (int node = 0; node < net.nodes; ++node)
             ahead.spend_to_go[size_t(node) * net.budgets + d] = distance[node];
     }
@@ -76,6 +76,31 @@ Approach approach(const Network &net, const Arcs &arcs, const Adjacency &enterin
     ahead.first_final.push_back(ahead.finals.size());
     way.outlook = std::make_shared<Outlook>(std::move(ahead));
     return way;
+}
+
+// The cost from the pair's sensor to each node from which its sink may be reached within `limit`.
+// No arc costs less than `weight` times its least energy.
+template <class Cost>
+void spread(const Graph &graph, int pair, double weight, Cost cost, double limit, double *distance) {
+    const Approach &way = graph.approaches[graph.approach_of[pair]];
+    const std::vector<double> &to_go = way.outlook->to_go;
+    const int source = graph.net.source[pair];
+    std::fill_n(distance, graph.net.nodes, kInfinity);
+    std::priority_queue<std::pair<double, int>> queue;
+    queue.push({distance[source] = 0.0, source});
+    while (!queue.empty()) {
+        const auto [negated, node] = queue.top();
+        queue.pop();
+        if (-negated > distance[node]) continue;
+        for (int i = way.first[node]; i < way.first[node + 1]; ++i) {
+            const Step &step = way.steps[i];
+            if (distance[node] + weight * (to_go[node] + step.detour) > limit) break;
+            if (distance[step.head] <= distance[node]) continue;
+            const double reached = distance[node] + cost(step.arc);
+            if (reached < distance[step.head] && reached + weight * to_go[step.head] <= limit)
+                queue.push({-(distance[step.head] = reached), step.head});
+        }
+    }
 }
 
 Arcs open_to(const Network &net, int pair, const Arcs &arcs) {
@@ -112,32 +137,55 @@ BAND_API Graph *band_graph_new(const Network *net) {
 BAND_API void band_graph_free(Graph *graph) { delete graph; }
 
 // For each pair and node, the cheapest way there from the sensor, with the node's toll, and on to
-// the sink, without it. Budgets are ignored, so both are lower bounds.
+// the sink, without it. Budgets are ignored, so both are lower bounds. They may be infinite at a
+// node that no path crosses for less than the pair's limit.
 BAND_API void band_distances(const Graph *graph, const double *weights, const double *tolls,
-                             const double *loads, const double *tilts, double *from_sensor,
-                             double *to_sink) {
+                             const double *loads, const double *tilts, const double *limits,
+                             double *from_sensor, double *to_sink) {
     const Network &net = graph->net;
-    std::vector<uint8_t> open(net.nodes, 1);
-    for (int relay = 0; relay < net.relays; ++relay) {
+    const size_t K = net.pairs, R = net.relays, Q = net.postures, V = net.nodes;
+    std::vector<uint8_t> open(V, 1);
+    for (size_t relay = 0; relay < R; ++relay) {
         open[relay] = 0;
-        for (int pair = 0; pair < net.pairs && !open[relay]; ++pair)
-            open[relay] = tolls[size_t(pair) * net.relays + relay] < kInfinity;
+        for (size_t pair = 0; pair < K && !open[relay]; ++pair) open[relay] = tolls[pair * R + relay] < kInfinity;
     }
+    // No route passes another sensor, and their arcs come last.
     Arcs arcs;
-    for (int arc = 0; arc < net.arcs; ++arc)
+    for (int arc = 0; arc < net.arcs && net.tail[arc] < net.relays; ++arc)
         if (open[net.tail[arc]] && open[net.head[arc]]) arcs.push_back(arc);
-    const Adjacency leaving(net, arcs, net.tail, net.head), entering(net, arcs, net.head, net.tail);
+    const Adjacency entering(net, arcs, net.head, net.tail);
     LoadPrices charge(net);
     const std::vector<double> prices = charge.gather(loads);
-    for (size_t pair = 0; pair < size_t(net.pairs); ++pair) {
+    // An earlier pair that has the same end and pays the same, or the pair itself.
+    const auto twin = [&](size_t pair, const int *end) {
+        for (size_t other = 0; other < pair && !net.open && limits[pair] == kInfinity; ++other)
+            if (end[other] == end[pair] && limits[other] == kInfinity &&
+                std::equal(weights + pair * Q, weights + (pair + 1) * Q, weights + other * Q) &&
+                std::equal(tolls + pair * R, tolls + (pair + 1) * R, tolls + other * R))
+                return other;
+        return pair;
+    };
+    for (size_t pair = 0; pair < K; ++pair) {
         charge.aim(pair, prices, tilts);
+        const double *own = weights + pair * Q, limit = limits[pair];
+        double *there = from_sensor + pair * V, *onward = to_sink + pair * V;
         const auto cost = [&](int arc) {
-            if (!net.is_open(pair, arc)) return kInfinity;
             const int head = net.head[arc];
-            return net.cost(arc, weights + pair * net.postures) +
-                   (head < net.relays ? tolls[pair * net.relays + head] : 0.0) + charge(arc);
+            return net.cost(arc, own) + (head < net.relays ? tolls[pair * R + head] : 0.0) + charge(arc);
         };
-        leaving.distances(net.source[pair], cost, from_sensor + pair * net.nodes);
-        entering.distances(net.target[pair], cost, to_sink + pair * net.nodes);
+        spread(*graph, pair, std::accumulate(own, own + Q, 0.0), cost, limit, there);
+        if (const size_t other = twin(pair, net.target); other < pair) {
+            std::copy_n(to_sink + other * V, R, onward);
+            std::fill(onward + R, onward + V, kInfinity), onward[net.target[pair]] = 0;
+        } else {
+            const auto within = [&](int arc, double beyond) {
+                const double before = limit < kInfinity ? there[net.tail[arc]] : 0.0;
+                if (before + beyond > limit || !net.is_open(pair, arc)) return kInfinity;
+                const double added = cost(arc);
+                return before + added + beyond > limit ? kInfinity : added;
+            };
+            entering.distances(net.target[pair], within, onward);
+        }
+        onward[net.source[pair]] = there[net.target[pair]];
     }
 }

@@ -18,12 +18,22 @@ _FLAGS = ndpointer(np.bool_, flags="C")
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "graph_new": (c_void_p, c_void_p),
     "graph_free": (None, c_void_p),
-    "distances": (None, c_void_p, *[_DOUBLES] * 6),
+    "distances": (None, c_void_p, *[_DOUBLES] * 7),
     "narrow": (None, c_void_p, _FLAGS),
     "separate": (c_int, c_void_p, c_int, _DOUBLES, c_double, _DOUBLES),
     "pricer_new": (c_void_p, c_void_p, _FLAGS, c_int, _INTS, c_int, _DOUBLES, _DOUBLES, c_int),
     "pricer_free": (None, c_void_p),
     "ascend": (c_double, c_void_p, *[_DOUBLES] * 6, c_int, c_double, c_double, *[_DOUBLES] * 2),
+    "bundle": (
+        c_double,
+        c_void_p,
+        *[_DOUBLES] * 6,
+        *(c_void_p, c_void_p, c_int, c_double, c_double),
+        *[_DOUBLES] * 3,
+    ),
+    "memory_new": (c_void_p,),
+    "memory_free": (None, c_void_p),
+    "memory_paths": (c_int, c_void_p, c_int, c_void_p, c_void_p),
     "select": (c_int, c_void_p, *[_DOUBLES] * 5, c_int, *[_DOUBLES] * 4),
     "selected": (None, c_void_p, _INTS),
     "anneal": (
@@ -52,7 +62,7 @@ class Arrays(ctypes.Structure):
         *((name, c_void_p) for name in ("energy", "rate", "capacity")),
         *((name, c_int) for name in ("budgets", "loads", "counts")),
         *((name, c_void_p) for name in ("spend", "allowance", "load", "counted", "most", "open")),
-        *((name, c_void_p) for name in ("doubled", "factors")),
+        *((name, c_void_p) for name in ("doubled", "factors", "dismissed")),
     )
 
 

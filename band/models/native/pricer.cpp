@@ -1,4 +1,6 @@
 // What pricing.py calls.
+#include "assignment.hpp"
+#include "bundle.hpp"
 #include "volume.hpp"
 
 BAND_API Pricer *band_pricer_new(const Graph *whole, const uint8_t *allowed, int bans,
@@ -8,7 +10,8 @@ BAND_API Pricer *band_pricer_new(const Graph *whole, const uint8_t *allowed, int
     pricer.effort = effort;
     pricer.allowed.assign(allowed, allowed + pricer.K * pricer.R);
     pricer.usable.assign(pricer.R, 0);
-    for (size_t i = 0; i < pricer.allowed.size(); ++i) pricer.usable[i % pricer.R] |= allowed[i];
+    for (size_t pair = 0; pair < pricer.K; ++pair)
+        for (size_t relay = 0; relay < pricer.R; ++relay) pricer.usable[relay] |= allowed[pair * pricer.R + relay];
     for (size_t relay = 0; relay < pricer.R; ++relay)
         if (pricer.usable[relay]) pricer.sites.push_back(relay);
     pricer.graph.restrict(*whole, pricer.usable.data());
@@ -21,26 +24,91 @@ BAND_API Pricer *band_pricer_new(const Graph *whole, const uint8_t *allowed, int
 
 BAND_API void band_pricer_free(Pricer *pricer) { delete pricer; }
 
+namespace {
+
+// Mirrors Duals in pricing.py.
+struct Multipliers {
+    double *cases, *tolls, *prices, *profits, *loads, *tilts;
+
+    Point read(Pricer &pricer) const {
+        return {{cases, cases + pricer.net.cases()},
+                {tolls, tolls + pricer.K * pricer.R},
+                {prices, prices + pricer.limit_counts.size()},
+                pricer.charge.gather(loads),
+                {tilts, tilts + pricer.net.tilted_rows() * pricer.K}};
+    }
+
+    void write(const Pricer &pricer, const Point &point, const Vector &profit) const {
+        std::copy(point.cases.begin(), point.cases.end(), cases);
+        std::copy(point.tolls.begin(), point.tolls.end(), tolls);
+        std::copy(point.prices.begin(), point.prices.end(), prices);
+        pricer.charge.scatter(point.loads, loads);
+        std::copy(point.tilts.begin(), point.tilts.end(), tilts);
+        std::copy(profit.begin(), profit.end(), profits);
+    }
+};
+
+}  // namespace
+
 // Improve the multipliers in place and return their bound: infinite if some pair has no path.
 BAND_API double band_ascend(Pricer *pricer, double *cases, double *tolls, double *prices,
                             double *profits, double *loads, double *tilts, int steps,
                             double target, double enough, double *opened, double *path_costs) {
-    Point point{{cases, cases + pricer->net.cases()},
-                {tolls, tolls + pricer->K * pricer->R},
-                {prices, prices + pricer->limit_counts.size()},
-                pricer->charge.gather(loads),
-                {tilts, tilts + pricer->net.tilted_rows() * pricer->K}};
+    const Multipliers multipliers{cases, tolls, prices, profits, loads, tilts};
+    Point point = multipliers.read(*pricer);
     Vector profit(profits, profits + pricer->R), mean_opened;
-    const double bound = Volume(*pricer).ascend(point, profit, steps, target, enough, mean_opened);
-    std::copy(point.cases.begin(), point.cases.end(), cases);
-    std::copy(point.tolls.begin(), point.tolls.end(), tolls);
-    std::copy(point.prices.begin(), point.prices.end(), prices);
-    pricer->charge.scatter(point.loads, loads);
-    std::copy(point.tilts.begin(), point.tilts.end(), tilts);
-    std::copy(profit.begin(), profit.end(), profits);
+    Volume(*pricer).ascend(point, profit, steps, target, enough, mean_opened);
+    const double bound = pricer->certify(point, profit);
+    multipliers.write(*pricer, point, profit);
     std::copy(mean_opened.begin(), mean_opened.end(), opened);
     std::copy(pricer->path_costs.begin(), pricer->path_costs.end(), path_costs);
     return bound;
+}
+
+// Likewise, by a method that comes near the LP's optimum. It starts from the mixture `before`, if
+// any, and leaves its own in `after`.
+BAND_API double band_bundle(Pricer *pricer, double *cases, double *tolls, double *prices,
+                            double *profits, double *loads, double *tilts, const Memory *before,
+                            Memory *after, int rounds, double enough, double patience,
+                            double *opened, double *path_costs, double *estimate) {
+    const Multipliers multipliers{cases, tolls, prices, profits, loads, tilts};
+    Point point = multipliers.read(*pricer);
+    Vector profit(profits, profits + pricer->R);
+    if (Assignment::suits(pricer->net)) {
+        Assignment assignment(*pricer, point);
+        assignment.ascend(rounds * Assignment::kStepsPerRound, enough, patience);
+        assignment.write(point, profit, *after);
+        *estimate = -kInfinity;
+    } else {
+        Bundle bundle(*pricer, before ? *before : *after, point, profit);
+        bundle.ascend(rounds, enough, patience);
+        bundle.remember(*after);
+        point = std::move(bundle.best), profit = bundle.best_profit, *estimate = bundle.estimate;
+    }
+    const double bound = pricer->certify(point, profit);
+    multipliers.write(*pricer, point, profit);
+    for (size_t b = pricer->K; b < after->blocks.size(); ++b) opened[b - pricer->K] = 1 - after->blocks[b][0].share;
+    std::copy(pricer->path_costs.begin(), pricer->path_costs.end(), path_costs);
+    *estimate = std::max(*estimate, bound);
+    return bound;
+}
+
+BAND_API Memory *band_memory_new() { return new Memory; }
+BAND_API void band_memory_free(Memory *memory) { delete memory; }
+
+// Write the paths that have a share as (pair, arc) rows, and their shares, unless `hops` is null.
+// Return the number of rows.
+BAND_API int band_memory_paths(const Memory *memory, int pairs, int *hops, double *shares) {
+    int count = 0;
+    for (int pair = 0; pair < pairs && !memory->blocks.empty(); ++pair)
+        for (const Column &path : memory->blocks[pair]) {
+            if (path.share <= 0) continue;
+            count += path.members.size();
+            if (!hops) continue;
+            *shares++ = path.share;
+            for (int arc : path.members) *hops++ = pair, *hops++ = arc;
+        }
+    return count;
 }
 
 // Select each pair's `most` cheapest pooled paths of those that cost less than its threshold.

@@ -43,6 +43,7 @@ struct Pricer {
     const size_t K, R;
     Knapsack knapsack;
     int effort;
+    bool riders = true;  // see relay_profit
     std::vector<uint8_t> allowed, usable;
     std::vector<int> sites;  // the usable relays
     std::vector<Arcs> banned, latest;
@@ -57,6 +58,13 @@ struct Pricer {
     explicit Pricer(const Network &network)
         : net(network), K(net.pairs), R(net.relays), knapsack(net), banned(K), latest(K), pool(K),
           path_costs(K), charge(net), tilts(net) {}
+
+    bool admits(int pair, const Arcs &path) const {
+        return std::all_of(path.begin(), path.end(), [&](int arc) {
+            return (net.head[arc] >= net.relays || allowed[pair * R + net.head[arc]]) &&
+                   !std::binary_search(banned[pair].begin(), banned[pair].end(), arc);
+        });
+    }
 
     double path_cost(int pair, const Arcs &path, const double *weights, const double *tolls,
                      const LoadPrices &loads) const {
@@ -109,7 +117,7 @@ struct Pricer {
         // trying all their subsets.
         const double capacity = net.capacity[relay];
         knapsack.aim(relay);
-        double free_room = effort && !knapsack.loaded() ? 0.1 * capacity : 0, free_profit = 0;
+        double free_room = effort && riders && !knapsack.loaded() ? 0.1 * capacity : 0, free_profit = 0;
         knapsack.items.clear(), riders_.clear();
         for (size_t pair = 0; pair < K; ++pair) {
             const double toll = at.tolls[pair * R + relay], peak = knapsack.peak(pair);
@@ -123,21 +131,42 @@ struct Pricer {
         return profit;
     }
 
+    // The pairs that `relay_profit` has just chosen, and others for which there is surely room.
+    std::vector<int> loading(int relay) {
+        std::vector<uint8_t> taken(K);
+        double room = net.capacity[relay];
+        for (const auto &item : knapsack.items)
+            if (item.share > 0) taken[item.pair] = 1, room -= knapsack.peak(item.pair);
+        std::vector<int> pairs;
+        for (size_t pair = 0; pair < K; ++pair) {
+            if (!taken[pair] && allowed[pair * R + relay] && knapsack.peak(pair) <= room)
+                taken[pair] = 1, room -= knapsack.peak(pair);
+            if (taken[pair]) pairs.push_back(pair);
+        }
+        return pairs;
+    }
+
+    // What it costs to open each relay. An open one may fill its rows of the loads.
+    Vector relay_prices(const Point &at) const {
+        Vector price(R, net.relay_cost);
+        for (size_t limit = 0; limit < at.prices.size(); ++limit)
+            for (int relay : sites) price[relay] += at.prices[limit] * limit_signs[limit * R + relay];
+        for (size_t row = 0; row < at.loads.size(); ++row)
+            if (charge.relay(row) >= 0) price[charge.relay(row)] -= at.loads[row];
+        return price;
+    }
+
     // Open the relays that gain most from the tolls; return what that takes off the bound. Each
     // `profit` comes in as a valid upper bound, and is refined only for relays that might open.
     double open_relays(const Point &at, Vector &profit, Point &slope, Vector &opened) {
-        Vector price(R, net.relay_cost);
+        const Vector price = relay_prices(at);
         double total = 0;
         for (size_t limit = 0; limit < at.prices.size(); ++limit) {
-            for (int relay : sites) price[relay] += at.prices[limit] * limit_signs[limit * R + relay];
             total += at.prices[limit] * limit_counts[limit];
             slope.prices[limit] = -limit_counts[limit];
         }
-        // An open relay may fill its rows of the loads; any other place always may.
-        for (size_t row = 0; row < at.loads.size(); ++row) {
-            const int relay = charge.relay(row);
-            relay < 0 ? total += at.loads[row] : price[relay] -= at.loads[row];
-        }
+        for (size_t row = 0; row < at.loads.size(); ++row)
+            if (charge.relay(row) < 0) total += at.loads[row];
         std::vector<std::pair<double, int>> heap;
         for (int relay : sites) heap.push_back({profit[relay] - price[relay], relay});
         std::make_heap(heap.begin(), heap.end());
@@ -182,6 +211,15 @@ struct Pricer {
         magnitude = std::accumulate(at.loads.begin(), at.loads.end(), magnitude);
         if (!(magnitude < kInfinity)) return -kInfinity;
         return bound - std::max(0.0, kRounding * magnitude - kPrecision * std::abs(bound));
+    }
+
+    // Evaluate with every profit refined, so that the bound, the profits and the path costs all
+    // belong together.
+    double certify(const Point &at, Vector &profit) {
+        for (int relay : sites) profit[relay] = std::min(profit[relay], relay_profit(relay, at));
+        Point slope;
+        Vector opened;
+        return evaluate(at, profit, slope, opened);
     }
 
    private:

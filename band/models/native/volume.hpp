@@ -68,8 +68,8 @@ class Volume {
         return true;
     }
 
-    double ascend(Point &best, Vector &profit, int steps, double target, double enough,
-                  Vector &mean_opened) {
+    void ascend(Point &best, Vector &profit, int steps, double target, double enough,
+                Vector &mean_opened) {
         Point slope, mean_slope, trial = best;
         Vector opened, trial_profit;
         double bound = pricer.evaluate(best, profit, mean_slope, mean_opened);
@@ -103,9 +103,6 @@ class Volume {
                 boldness *= 0.66;
             }
         }
-        for (int relay : pricer.sites) profit[relay] = std::min(profit[relay], pricer.relay_profit(relay, best));
-        // Once more, so that the bound, the profits and the path costs all belong together.
-        return pricer.evaluate(best, profit, slope, opened);
     }
 
    private:

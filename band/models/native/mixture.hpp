@@ -1,0 +1,134 @@
+// An LP in which each block mixes its own columns, with shares that sum to 1, under rows that all
+// blocks share. It is solved by an augmented Lagrangian: shares move within one block at a time,
+// and the multipliers follow. Nothing is factorised, so degeneracy does no harm.
+#pragma once
+
+#include "graph.hpp"
+
+struct Entry {
+    int row;
+    double value;
+};
+
+struct Column {
+    std::vector<int> members;  // what it stands for: the arcs of a path, or the pairs at a relay
+    double share = 0;
+    int idle = 0;  // rounds without a share
+    double cost = 0;
+    std::vector<Entry> entries;  // sorted by row
+};
+
+using Block = std::vector<Column>;
+
+class Mixture {
+   public:
+    // A row reads `excess <= 0`. Its multiplier is `level`, cut off at 0, which is the centre plus
+    // `stiffness` times the excess.
+    struct Row {
+        double level = 0, excess = 0, stiffness = 0;
+    };
+    std::vector<Row> rows;
+    std::vector<Block> blocks;
+
+    double multiplier(int row) const { return positive(rows[row].level); }
+
+    double price(const Column &column) const {
+        double total = column.cost;
+        for (const Entry &entry : column.entries) total += entry.value * multiplier(entry.row);
+        return total;
+    }
+
+    // Balance the blocks in turn. Most gain next to nothing, so only some sweeps visit all.
+    void sweep(const std::vector<int> &busy, int times, double negligible) {
+        for (int done = 0; done < times; ++done) {
+            if (done % kFullEvery) {
+                for (int b : gainful_) balance(blocks[b]);
+                continue;
+            }
+            gains_.clear(), gainful_.clear();
+            for (int b : busy) gains_.push_back(balance(blocks[b]));
+            const double total = std::accumulate(gains_.begin(), gains_.end(), 0.0);
+            if (total <= negligible) return;
+            for (size_t i = 0; i < busy.size(); ++i)
+                if (gains_[i] * busy.size() > kGainful * total) gainful_.push_back(busy[i]);
+        }
+    }
+
+    // Move shares from the block's dearer columns to its cheapest. Return about twice the gain.
+    double balance(Block &block) {
+        double gain = 0;
+        prices_.clear();
+        for (const Column &column : block) prices_.push_back(price(column));
+        const size_t best = std::min_element(prices_.begin(), prices_.end()) - prices_.begin();
+        for (size_t at = 0; at < block.size(); ++at)
+            if (block[at].share > 0 && prices_[at] > prices_[best])
+                gain += shift(block[at], block[best]) * (prices_[at] - prices_[best]);
+        return gain;
+    }
+
+    // Make the row's multiplier its centre.
+    void recentre(int row) {
+        rows[row].level = multiplier(row) + rows[row].stiffness * rows[row].excess;
+    }
+
+   private:
+    // More finds the best amount where rows start or cease to bind on the way, in slower moves.
+    static constexpr int kNewtonSteps = 3;
+    // Other sweeps visit the blocks with this share of the mean gain. More of either is faster, and
+    // leaves more out of balance.
+    static constexpr int kFullEvery = 5;
+    static constexpr double kGainful = 0.2;
+
+    // Without a branch, which the processor could not predict.
+    static double positive(double value) { return 0.5 * (value + std::abs(value)); }
+
+    double shift(Column &from, Column &to) {
+        subtract(to.entries, from.entries);
+        double amount = 0, least = 0, most = from.share;
+        for (int step = 0; step < kNewtonSteps; ++step) {
+            double slope = to.cost - from.cost, curvature = 0;
+            for (const auto &[at, value] : change_) {
+                const double rise = rows[at].stiffness * value, level = rows[at].level + rise * amount;
+                const double binds = 0.5 + std::copysign(0.5, level);
+                slope += binds * value * level, curvature += binds * value * rise;
+            }
+            (slope < 0 ? least : most) = amount;
+            double next = curvature > 0 ? amount - slope / curvature : slope < 0 ? most : least;
+            if (!(next > least && next < most)) next = slope < 0 && !step ? most : (least + most) / 2;
+            if (least == most || std::abs(slope) <= 0.05 * curvature * amount) break;
+            amount = next;
+        }
+        if (amount == 0) return 0;
+        from.share -= amount, to.share += amount;
+        for (const auto &[at, value] : change_) {
+            rows[at].excess += value * amount;
+            rows[at].level += rows[at].stiffness * value * amount;
+        }
+        return amount;
+    }
+
+    void subtract(const std::vector<Entry> &plus, const std::vector<Entry> &minus) {
+        if (room_.size() < plus.size() + minus.size()) room_.resize(plus.size() + minus.size());
+        Entry *out = room_.data();
+        auto a = plus.begin(), b = minus.begin();
+        while (a != plus.end() && b != minus.end()) {
+            const bool first = a->row <= b->row, second = b->row <= a->row;
+            *out = {first ? a->row : b->row, first * a->value - second * b->value};
+            out += out->value != 0, a += first, b += second;
+        }
+        out = std::copy(a, plus.end(), out);
+        for (; b != minus.end(); ++b) *out++ = {b->row, -b->value};
+        change_ = {room_.data(), out};
+    }
+
+    struct Span {
+        const Entry *first, *last;
+        const Entry *begin() const { return first; }
+        const Entry *end() const { return last; }
+    };
+
+    std::vector<double> prices_, gains_;
+    std::vector<int> gainful_;
+    std::vector<Entry> room_;
+    Span change_{};
+};
