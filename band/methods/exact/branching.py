@@ -15,10 +15,10 @@ from band.problem.instance import Flags, Floats, Ints
 
 # Less branches on finer splits, down to the solver's noise.
 FRACTIONAL = 1e-5
-# Relays that sets are grown from. More offers more sets, in cubic time.
-_MOST_CENTRES = 60
+# Relays that sets are grown from, and the least y of one. More offers more sets, in cubic time.
+_MOST_CENTRES, _LEAST_CENTRE = 60, 0.02
 # More pairs offer more layers, each of less weight. More bonus prefers layers to clusters.
-_LAYERED_PAIRS, _LAYER_BONUS = 24, 1.5
+_LAYERED_PAIRS, _LAYER_BONUS = 24, 3.0
 
 
 class Brancher:
@@ -66,9 +66,8 @@ class Brancher:
         Closing one relay barely moves the bound, as its neighbour takes over. So each relay joins
         the most like of those that the point opens, and these groups are merged bottom-up.
         """
-        centres = np.argsort(-y, kind="stable")[
-            : min(np.count_nonzero(y > FRACTIONAL), _MOST_CENTRES)
-        ]
+        notable = np.count_nonzero(y > np.clip(y.max(initial=0) / 2, FRACTIONAL, _LEAST_CENTRE))
+        centres = np.argsort(-y, kind="stable")[: min(notable, _MOST_CENTRES)]
         if not len(centres):
             return []
         unlike = np.array([self.unlikeness(int(centre)) for centre in centres])
@@ -84,17 +83,17 @@ class Brancher:
             sets.append(groups[first])
             between[first] = between[:, first] = (between[first] + between[second]) / 2
             between[second] = between[:, second] = np.inf
-        sets += [np.arange(len(y)) == relay for relay in np.flatnonzero(_distance(y) > FRACTIONAL)]
-        scores = [_promise(y, chosen) for chosen in sets]
-        for layer in self._layers & usable:
-            sets.append(layer)
-            scores.append(_LAYER_BONUS * _promise(y, layer))
-        # Sets that hold the same fractional relays are much the same branch.
         fractional = _distance(y) > FRACTIONAL
+        singles = np.flatnonzero(fractional)[:, None] == np.arange(len(y))
+        offered = np.vstack([*sets, singles, self._layers & usable])
+        opened = np.where(offered, y, 0.0).sum(axis=1)
+        scores = _promise(opened, offered.sum(axis=1))
+        scores[len(sets) + len(singles) :] *= _LAYER_BONUS
+        # Sets that hold the same fractional relays are much the same branch.
+        ranked = np.argsort(scores, kind="stable")[::-1]
         distinct: dict[bytes, Flags] = {}
-        for at in np.argsort(scores, kind="stable")[::-1]:
-            if _distance(y @ sets[at]) > FRACTIONAL:
-                distinct.setdefault((sets[at] & fractional).tobytes(), sets[at])
+        for at in ranked[_distance(opened[ranked]) > FRACTIONAL]:
+            distinct.setdefault(offered[at, fractional].tobytes(), offered[at])
         return list(distinct.values())
 
     def on_relays(self, region: Region, y: Floats, relays: Flags) -> list[Region]:
@@ -198,7 +197,7 @@ def _distance(value: Any) -> Any:
     return np.abs(value - np.round(value))
 
 
-def _promise(y: Floats, relays: Flags) -> float:
+def _promise(opened: Floats, size: Ints) -> Floats:
     """Favour sets that are far from whole, hold their relays' substitutes, and are still local."""
-    opened = y @ relays
-    return float(_distance(opened) * min(relays.sum(), 40) ** 0.25 * (0.5 if opened > 3 else 1))
+    local = np.where(opened > 3, 0.5, 1)
+    return np.asarray(_distance(opened) * np.minimum(size, 40) ** 0.25 * local)

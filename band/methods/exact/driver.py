@@ -1,27 +1,35 @@
 """The `exact` method from start to end."""
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from band.methods.exact.feasibility import find_any
-from band.methods.exact.node import NodeSolver
-from band.methods.exact.primal import from_root_lp
-from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
+from band.methods.exact.branching import Brancher
+from band.methods.exact.mixed_node import node_solver
+from band.methods.exact.root import Root
+from band.methods.exact.tasks import Context, Incumbent, Node
 from band.methods.exact.tree import search_tree
+from band.methods.ilp import solve_ilp
 from band.methods.run.progress import LEAST_GAP, Progress
-from band.models.graph import LEAST_APPEAL, Annealing, Graph
+from band.models.arc_flow import full_model_size
+from band.models.graph import LEAST_APPEAL, Annealing, Graph, affordable_moves
 from band.models.network import Routing
 from band.models.paths import Paths
-from band.models.pricing import Certificate, Duals, Pricer
+from band.models.pricing import Certificate, Duals, Mixture, Pricer
 from band.models.region import Region
-from band.solvers.interface import Solver
+from band.models.scale import MIP_PRECISION
+from band.solvers.interface import NumericalError, Solver
 
 # Ascent steps and annealing moves of the opening. More closes more instances without an LP, and
 # delays the others.
 _OPENING = ((200, 500), (800, 2000))
-# Beside the count of relays. More finds rarer designs, and holds a thread where there is none.
-_DESPERATE_MOVES = 40_000
+# A model of so few variables goes to the solver whole, if so many nodes leave it open: its cuts and
+# its cheap nodes win where postures must be balanced or batteries packed. More nodes spare the
+# solver more of those that the tree would win, and lose longer on the others.
+_SMALL_MODEL, _SMALL_NODES, _SMALL_LP_NODES = 3000, 24, 4
+# Then the tree takes over again.
+_SMALL_MIP_NODES = 30_000
 # The root aims this much closer than asked. More gives the true optimum more often, and takes more
 # rounds.
 _ROOT_AMBITION = 1000
@@ -34,6 +42,8 @@ class WarmStart:
     duals: Duals | None = None
     paths: Paths | None = None
     routing: Routing | None = None
+    mixture: Mixture | None = None
+    branchers: list[Brancher] = field(default_factory=list)
 
 
 def solve_exact(
@@ -46,30 +56,59 @@ def solve_exact(
 ) -> None:
     """Leave the best design and bound in `progress`, and what may be reused in `warm`."""
     warm = warm or WarmStart()
+    variables, rows = full_model_size(progress.network, linking=True)
+    small = variables <= _SMALL_MODEL and max(variables, rows) <= solver.size_limit
+    if small and most_nodes == np.inf and progress.gap >= MIP_PRECISION:
+        nodes = _SMALL_NODES if progress.network.factors is None else _SMALL_LP_NODES
+        _search(progress, solver, seed, threads, warm, nodes, nodes // 3)
+        if not progress.closed:
+            with suppress(NumericalError):
+                solve_ilp(progress, solver, seed, 1, linking=True, most_nodes=_SMALL_MIP_NODES)
+    if not progress.closed:
+        _search(progress, solver, seed, threads, warm, most_nodes, np.inf)
+    warm.routing = progress.routing
+
+
+def _search(
+    progress: Progress,
+    solver: Solver,
+    seed: int,
+    threads: int,
+    warm: WarmStart,
+    most_nodes: float,
+    feasibility_nodes: float,
+) -> None:
     graph = Graph(progress.network, progress.clock.left)
-    context = Context(graph, graph, solver, progress.clock, progress.gap)
+    context = Context(
+        graph,
+        graph,
+        solver,
+        progress.clock,
+        progress.gap,
+        False,
+        feasibility_nodes == np.inf,
+        warm.branchers,
+    )
     keen = replace(context, gap=max(progress.gap / _ROOT_AMBITION, LEAST_GAP))
     region = Region.whole(progress.network)
 
     certificate = _open(keen, progress, region, seed, warm)
-    if progress.routing is None and not progress.closed:
-        progress.offer(from_root_lp(context, Node(region, progress.bound, certificate.duals), seed))
-    if progress.routing is None and not progress.closed:
-        appeal, cases = certificate.opened + LEAST_APPEAL, certificate.duals.cases
-        search = Annealing(region.usable, appeal, cases, _DESPERATE_MOVES, seed)
-        _decide_feasibility(context, progress, search, threads)
+    root = Node(region, progress.bound, certificate.duals, None, warm.mixture)
     if progress.bound < keen.cutoff(progress.energy) and not progress.clock.expired():
         progress.phase = "root LP"
-        root = Node(region, progress.bound, certificate.duals)
+        root = Root(keen, progress, seed, threads, feasibility_nodes).prepare(root, certificate)
+        if progress.routing is None:
+            return
+    if progress.bound < keen.cutoff(progress.energy) and not progress.clock.expired():
+        progress.phase = "root LP"
         incumbent = Incumbent(progress.routing, progress.energy)
-        outcome = NodeSolver(keen, root, incumbent, seed).solve(warm.paths, 0.999 * progress.gap)
+        outcome = node_solver(keen, root, incumbent, seed).solve(warm.paths, 0.999 * progress.gap)
         progress.offer(outcome.routing)
         progress.prove(min([outcome.floor, *(child.bound for child in outcome.children)]))
-        warm.duals = outcome.duals
+        warm.duals, warm.mixture = outcome.duals, root.mixture
         if outcome.point:
             warm.paths = outcome.point.paths.where(outcome.point.flow > 0)
         search_tree(context, progress, outcome, seed, threads, most_nodes=most_nodes)
-    warm.routing = progress.routing
 
 
 def _open(
@@ -81,7 +120,7 @@ def _open(
     duals = warm.duals or Duals.initial(progress.network)
     # The last solve's profits hold only for what its elimination had left.
     certificate = pricer.ascend(replace(duals, profits=duals.tolls.sum(axis=0)))
-    for turn, (steps, moves) in enumerate(_OPENING):
+    for turn, (steps, moves) in enumerate(_OPENING[: 1 if progress.network.factors is None else 2]):
         # A warm start is near the optimum already, so the short turn is enough for it.
         if progress.routing is not None and (warm.routing or progress.closed):
             break
@@ -96,33 +135,10 @@ def _open(
             region.usable,
             certificate.opened + LEAST_APPEAL,
             certificate.duals.cases,
-            moves,
+            affordable_moves(progress.network, moves),
             seed + turn,
             start,
         )
         progress.offer(context.graph.anneal(run))
     warm.duals = certificate.duals
     return certificate
-
-
-def _decide_feasibility(
-    context: Context, progress: Progress, search: Annealing, threads: int
-) -> None:
-    """Find some design or prove that there is none, by bounding the number of relays needed.
-
-    The energy bound would get there too, but only with huge multipliers and very slowly.
-    """
-    if progress.network.loads.each:
-        instance = progress.network.instance.with_limits(progress.network.max_relays)
-        progress.phase = "looking for any design"
-        found = find_any(instance, context.solver, context.clock, search.seed, threads)
-        progress.offer(found.routing)
-        if found.routing is None and found.closed:
-            progress.prove(np.inf)
-        return
-    network = progress.network.counting_relays()
-    counting = replace(context, graph=Graph(network, progress.clock.left))
-    root = Node(Region.whole(network), 0.0, Duals.initial(network))
-    bound = search_tree(counting, progress, Outcome(children=[root]), search.seed, threads, search)
-    if progress.routing is None and bound >= network.ceiling:
-        progress.prove(np.inf)

@@ -49,6 +49,7 @@ def find_any(
     most_nodes: float = np.inf,
     *,
     quick: bool = False,
+    finishing: bool = True,
 ) -> Progress:
     """Return a result that is closed if a design was found or ruled out. Its bound is no energy."""
     network, hint = Network.for_any_design(instance), hint or Hint()
@@ -79,7 +80,7 @@ def find_any(
             return progress
     if most_nodes and not quick:
         packing = bool(network.loads.each) and most_nodes == np.inf
-        context = Context(graphs[lead], designs, solver, clock, ANY_DESIGN, packing)
+        context = Context(graphs[lead], designs, solver, clock, ANY_DESIGN, packing, finishing)
         root = Outcome(children=[Node(region, found[lead].bound, found[lead].duals)])
         bound = search_tree(context, progress, root, seed, threads, most_nodes=most_nodes)
         if progress.routing is None and bound >= graphs[lead].network.ceiling:

@@ -80,7 +80,9 @@ class NodeSolver:
             )
         )
         if self.bound < self.cutoff:
-            self._finish(self._eliminate(certificate))
+            costs = self._eliminate(certificate)
+            if self.context.finishing:
+                self._finish(costs)
         if self.bound >= min(self.cutoff, self.incumbent.energy * (1 - good_enough)):
             self._discard(self.bound)
         else:
@@ -126,7 +128,10 @@ class NodeSolver:
         return certificate
 
     def _eliminate(self, certificate: Certificate) -> ReducedCosts:
-        costs = ReducedCosts(self.graph, self.region, certificate)
+        # What goes is known to be no better than the best design, so the final bound can meet it.
+        best = np.inf if self.context.counting else self.incumbent.energy
+        horizon = best if best < np.inf else self.graph.network.ceiling
+        costs = ReducedCosts(self.graph, self.region, certificate, horizon)
         through = costs.through_relays()
         hopeless = self.region.allowed & (through >= self.cutoff)
         self._discard(through[hopeless].min(initial=np.inf))

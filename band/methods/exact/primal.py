@@ -8,10 +8,11 @@ import numpy as np
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.methods.run.submip import fits_licence, solve_submip
 from band.models.arc_flow import arc_flow_model
-from band.models.graph import LEAST_APPEAL, Annealing
+from band.models.graph import LEAST_APPEAL, Annealing, affordable_moves
 from band.models.master import Point
 from band.models.network import Routing
 from band.models.paths import Paths
+from band.models.pricing import Pricer
 from band.models.region import Region
 from band.models.relaxation import Relaxation, Strength
 from band.problem.instance import Floats, Ints
@@ -23,6 +24,8 @@ _MOST_ARCS, _MIP_NODES = 2000, 30
 _FIRST_ROUNDS = 8
 # Annealing alone and after a dive. More finds better designs, and leaves the tree less time.
 _SEARCH_MOVES, _DIVE_MOVES = 6000, 1000
+# Likewise beside nodes without an LP, which are far quicker; and a dive's rounds at each depth.
+_MIXED_MOVES, _MIXED_DIVE_MOVES, _MIXED_DIVE_ROUNDS = 1500, 500, 10
 # More settles more of the relays by the LP, for two rounds each.
 _DIVE_DEPTH = 8
 # The y from which a relay joins a neighbourhood. Less makes it richer, and its MIP slower.
@@ -41,12 +44,14 @@ class Lead:
 
 
 def local_search(lead: Lead) -> Routing | None:
-    return _anneal(lead, lead.point.y, _SEARCH_MOVES)
+    return _anneal(lead, lead.point.y, _SEARCH_MOVES if lead.node.mixture is None else _MIXED_MOVES)
 
 
 def dive(lead: Lead) -> Routing | None:
     """Open the relay that the LP opens most, price a little, repeat; then route by annealing."""
     context, node, network = lead.context, lead.node, lead.context.graph.network
+    if node.mixture:
+        return _mixed_dive(lead)
     master = context.master_for(node)
     relaxation = Relaxation(context.graph, master, Strength.KNAPSACK, node.region, node.duals)
     relaxation.seed(most=2)
@@ -57,12 +62,32 @@ def dive(lead: Lead) -> Routing | None:
         if relaxation.point is None or not relaxation.point.feasible:
             break
         y = relaxation.point.y
-        undecided = np.where(y < 0.999, y, 0.0)
-        if undecided.max(initial=0) < 0.001:
+        if (deeper := _opening_one_more(master.region, y, 0.001)) is None:
             break
-        opened = (y > 0.9) | (np.arange(len(y)) == undecided.argmax())
-        relaxation.restrict(master.region.at_least(opened, int(opened.sum())))
+        relaxation.restrict(deeper)
     return _anneal(lead, y, _DIVE_MOVES)
+
+
+def _mixed_dive(lead: Lead) -> Routing | None:
+    graph, node, y = lead.context.graph, lead.node, lead.point.y
+    region, duals, mixture = node.region, node.duals, node.mixture
+    for _ in range(min(graph.network.max_relays, _DIVE_DEPTH)):
+        certificate, mixture = Pricer(graph, region, whole_pairs=True).balance(
+            duals.for_region(region), mixture, _MIXED_DIVE_ROUNDS
+        )
+        y, duals = certificate.opened, certificate.duals
+        if (deeper := _opening_one_more(region, y, 0.05)) is None:
+            break
+        region = deeper
+    return _anneal(lead, y, _MIXED_DIVE_MOVES)
+
+
+def _opening_one_more(region: Region, y: Floats, noise: float) -> Region | None:
+    undecided = np.where(y < 1 - noise, y, 0.0)
+    if undecided.max(initial=0) < noise:
+        return None
+    opened = (y > 0.9) | (np.arange(len(y)) == undecided.argmax())
+    return region.at_least(opened, int(opened.sum()))
 
 
 def from_root_lp(context: Context, root: Node, seed: int) -> Routing | None:
@@ -108,7 +133,9 @@ SEARCHES = (local_search, dive, local_search, restricted_master, local_search, n
 
 def run_search(turn: int, lead: Lead) -> Outcome:
     try:
-        return Outcome(SEARCHES[turn % len(SEARCHES)](lead))
+        # Nodes without an LP find what a MIP would, in less time.
+        searches = SEARCHES if lead.node.mixture is None else SEARCHES[:2]
+        return Outcome(searches[turn % len(searches)](lead))
     except (LicenceError, NumericalError):
         return Outcome()
 
@@ -120,7 +147,7 @@ def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
             Region.whole(designs.network).usable,
             y.clip(0) + LEAST_APPEAL,
             lead.point.duals.cases,
-            moves,
+            affordable_moves(designs.network, moves),
             lead.seed,
         )
     )
@@ -128,7 +155,7 @@ def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
 
 def _small_mip(lead: Lead, arcs: list[Ints]) -> Routing | None:
     context = lead.context
-    if sum(map(len, arcs)) > _MOST_ARCS:
+    if sum(map(len, arcs)) > _MOST_ARCS or not context.finishing:
         return None
     model = arc_flow_model(context.designs.network, arcs, linking=True, above=lead.incumbent.energy)
     if not fits_licence(model, context.solver):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from threading import Lock
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from band.methods.run.progress import Clock, cutoff_for
 from band.models.graph import Graph
 from band.models.master import Master, Point
 from band.models.network import Routing
-from band.models.pricing import Duals
+from band.models.pricing import Duals, Mixture
 from band.models.region import Region
 from band.solvers.interface import Solver
+
+_MAKING = Lock()
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,17 @@ class Context:
     gap: float
     packing: bool = False
     """Whether this is a search for any design under a load, to its end."""
+    finishing: bool = True
+    """Whether small nodes go to the solver."""
+    branchers: list[Brancher] = field(default_factory=list, compare=False)
+    """The brancher, once there is one. Contexts on the same arcs may share it."""
 
-    @cached_property
+    @property
     def brancher(self) -> Brancher:
-        return Brancher(self.designs)
+        with _MAKING:
+            if not self.branchers:
+                self.branchers.append(Brancher(self.designs))
+        return self.branchers[0]
 
     @property
     def counting(self) -> bool:
@@ -53,6 +62,7 @@ class Node:
     duals: Duals
     master: Callable[[], Master] | None = None
     """Makes a copy of the parent's master."""
+    mixture: Mixture | None = None
 
 
 @dataclass(frozen=True)
@@ -70,3 +80,8 @@ class Outcome:
     floor: float = np.inf
     point: Point | None = None
     duals: Duals | None = None
+
+    def refutes(self, cutoff: float) -> bool:
+        """Tell whether the region surely has no design under the cutoff."""
+        bounds = [self.floor, *(child.bound for child in self.children)]
+        return self.routing is None and min(bounds) >= cutoff

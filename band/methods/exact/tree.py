@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from band.methods.exact.node import NodeSolver
+from band.methods.exact.mixed_node import node_solver
 from band.methods.exact.primal import Lead, run_search
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.methods.run.progress import Progress
@@ -51,7 +51,7 @@ class Tree:
         A `search` runs beside the first node, which would otherwise leave the other threads idle.
         """
         progress, clock = self.progress, self.context.clock
-        counting = self.context.counting
+        counting, graphs = self.context.counting, (self.context.graph, self.context.designs)
         self._take(start)
         with ThreadPoolExecutor(self.threads) as pool:
             if search:
@@ -77,6 +77,10 @@ class Tree:
                     progress.prove(self.bound)
             # Whatever still runs cannot change the result, so it is told to stop.
             clock.dismiss()
+            for graph in graphs:
+                graph.dismiss()
+        for graph in graphs:
+            graph.dismiss(dismissed=False)
 
     def _hand_out(self, pool: ThreadPoolExecutor) -> bool:
         incumbent = Incumbent(self.progress.routing, self.progress.energy)
@@ -96,7 +100,7 @@ class Tree:
                 self._floor = min(self._floor, node.bound)
                 continue
             self._solved += 1
-            solver = NodeSolver(self.context, node, incumbent, seed)
+            solver = node_solver(self.context, node, incumbent, seed)
             self._running.append((node.bound, pool.submit(solver.solve)))
             return True
         return False

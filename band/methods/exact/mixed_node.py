@@ -1,0 +1,139 @@
+"""The work at one node without a solver: the bundle method bounds it and shows where to branch."""
+
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from band.methods.exact.node import NodeSolver
+from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
+from band.models.graph import Annealing, affordable_moves
+from band.models.paths import Paths
+from band.models.point import Point
+from band.models.pricing import Certificate, Mixture, Pricer
+from band.models.region import Region
+
+# Rounds at a node, which end once more would gain less than this share of what is missing. More
+# rounds give a smaller tree of slower nodes.
+_ROUNDS, _PATIENCE = 200, 0.05
+COUNTING_STEPS = 400
+"""Before the first rounds in counting relays, which crawl while the tolls are far off."""
+# Annealing at a node, and at the root or without a design. More finds good designs sooner, and is
+# wasted once the best is known.
+_FEW_MOVES, _MANY_MOVES = 25, 300
+# Splits that are tried, on relays and on paths, and the rounds for each part. More picks a better
+# branch, and slows each node.
+_TRIED_SETS, _TRIED_PATHS, _TRIAL_ROUNDS = 5, 2, 6
+# The point is only near the optimum, so less than this of a relay or of a path may be noise.
+_CLEAR_RELAYS, _CLEAR_FLOW = 0.12, 0.02
+# Relays are scarce if one more would close this share of the gap.
+_SCARCE = 0.1
+# A part's gain counts within this range, in gaps. Wider favours splits that help one side only.
+_LEAST_GAIN, _GREATEST_GAIN = 0.003, 1.5
+
+
+class Split(NamedTuple):
+    parts: list[Region]
+    weight: float = 1.0
+
+
+def node_solver(context: Context, node: Node, incumbent: Incumbent, seed: int) -> NodeSolver:
+    """The bundle method does not move the tilts, so bands are left to the master LP."""
+    kind = MixedNodeSolver if context.graph.network.factors is None else NodeSolver
+    return kind(context, node, incumbent, seed)
+
+
+class MixedNodeSolver(NodeSolver):
+    def solve(self, known: Paths | None = None, good_enough: float = 0.0) -> Outcome:
+        """Leave it to the master LP if the point shows nothing clear to branch on."""
+        certificate, mixture = self.balance()
+        if self._settled(certificate):
+            return self.outcome
+        self.node = Node(self.region, self.bound, certificate.duals, None, mixture)
+        if self.context.clock.expired():
+            self.outcome.children = [self.node]
+            return self.outcome
+        point = self.outcome.point = Point.of_mixture(certificate, mixture)
+        self._offer(point.rounded())
+        self._eliminate(certificate)
+        self._search(point, thorough=good_enough > 0)
+        if self.bound >= min(self.cutoff, self.incumbent.energy * (1 - good_enough)):
+            self._discard(self.bound)
+        elif splits := self._splits(point):
+            self.outcome.children = self._best_children(splits)
+        else:
+            return super().solve(known, good_enough)
+        return self.outcome
+
+    def balance(self) -> tuple[Certificate, Mixture]:
+        duals, before = self.node.duals.for_region(self.region), self.node.mixture
+        pricer, cutoff = Pricer(self.graph, self.region, whole_pairs=True), self.cutoff
+        if before is None and (cost := self.network.relay_cost):
+            duals = pricer.ascend(duals, COUNTING_STEPS, cutoff + cost / 2, cutoff).duals
+        return pricer.balance(duals, before, _ROUNDS, cutoff, _PATIENCE)
+
+    def _search(self, point: Point, *, thorough: bool) -> None:
+        if self.bound >= self.cutoff:
+            return
+        # Under a load, most trees without a design are proofs that there is none.
+        desperate = not self.incumbent.routing and not self.network.loads.each
+        moves = affordable_moves(self.network, _MANY_MOVES if thorough or desperate else _FEW_MOVES)
+        appeal = np.clip(point.use.sum(axis=0), 0, point.y.clip(0)) + 0.002
+        run = Annealing(self.region.usable, appeal, point.duals.cases, moves, self.seed)
+        self._offer(self.context.designs.anneal(replace(run, hasty=self.context.counting)))
+
+    def _relays_are_scarce(self, point: Point) -> bool:
+        """Otherwise a point opens relays at no cost, and a limit on them would change nothing."""
+        profits = np.sort(point.duals.profits[self.region.usable])[::-1]
+        left_out = profits[self.network.max_relays :].max(initial=0)
+        priced = left_out > _SCARCE * self._room(self.bound) or point.duals.prices.any()
+        return bool(self.network.relay_cost or priced)
+
+    def _splits(self, point: Point) -> list[Split]:
+        brancher, region, y = self.context.brancher, self.region, point.y
+        sets = brancher.relay_sets(y, region.usable) if self._relays_are_scarce(point) else []
+        unsettled = (one for one in sets if _CLEAR_RELAYS < y @ one % 1 < 1 - _CLEAR_RELAYS)
+        # The point may break a limit by a little, and must not get the same one again.
+        fresh = (one for one in unsettled if not region.limits(one, int(y @ one)))
+        # A few rounds meet few substitutes, so they overrate splits on a few relays.
+        splits = [
+            Split(brancher.on_relays(region, y, relays), min(relays.sum() / 30, 1) ** 0.5)
+            for relays in islice(fresh, _TRIED_SETS)
+        ]
+        clear = point.flow > _CLEAR_FLOW
+        point = replace(point, paths=point.paths.where(clear), flow=point.flow[clear])
+        most = _TRIED_PATHS if splits else 2 * _TRIED_PATHS
+        return splits + list(map(Split, brancher.on_paths(region, point, most)))
+
+    def _best_children(self, splits: list[Split]) -> list[Node]:
+        """Try each split for a few rounds, and keep the one that gains most in all its parts."""
+        best, best_score = [replace(self.node, region=part) for part in splits[0].parts], 0.0
+        if len(splits) == 1:
+            return best
+        # A part also gains from the mere rounds, which is no merit of the split.
+        node, expected = self._try(self.node, self.region)
+        room = max(self._room(expected), 0.2 * self._room(node.bound))
+        for parts, score in splits:
+            children: list[Node] = []
+            for part in parts:
+                if score * _GREATEST_GAIN ** (len(parts) - len(children)) <= best_score:
+                    break
+                child, estimate = self._try(node, part)
+                gain = np.inf if child.bound >= self.cutoff else (estimate - expected) / room
+                score *= min(gain, _GREATEST_GAIN) if gain > _LEAST_GAIN else _LEAST_GAIN
+                children.append(child)
+            else:
+                if all(child.bound >= self.cutoff for child in children):
+                    return children
+                if score > best_score:
+                    best, best_score = children, score
+        return best
+
+    def _try(self, node: Node, region: Region) -> tuple[Node, float]:
+        """Return the node of a part of `node`, and about where its bound will go."""
+        certificate, mixture = Pricer(self.graph, region, whole_pairs=True).balance(
+            node.duals.for_region(region), node.mixture, _TRIAL_ROUNDS, self.cutoff
+        )
+        bound = max(node.bound, certificate.bound)
+        return Node(region, bound, certificate.duals, None, mixture), mixture.estimate
