@@ -12,8 +12,8 @@
 
 class Assignment {
    public:
-    // Steps that take about as long as a round of the bundle method.
-    static constexpr int kStepsPerRound = 6;
+    // The steps that stand for so many rounds of the bundle method. The first ones only find the way.
+    static int steps_for(int rounds) { return 72 + 6 * rounds; }
 
     static bool suits(const Network &net) {
         const bool plain = net.cases() == 1 && !net.open && !net.factors && !net.relay_cost;
@@ -46,11 +46,11 @@ class Assignment {
     void ascend(int steps, double enough, double patience) {
         if (std::count(best_.offers.begin(), best_.offers.end(), kInfinity)) return;
         Offers slope, mean, trial = best_;
-        double before = bound = evaluate(best_, mean, 1), boldness = 0.3;
+        double before = bound = evaluate(best_, mean, 1), boldness = 0.05;
         for (int done = 1, failures = 0; done <= steps && bound < enough && !net.out_of_time(); ++done) {
             const double missing = std::min(enough - bound, 0.05 * std::abs(bound) + 1);
             if (!step(mean, boldness * std::max(missing, kLeastAim * bound), trial)) break;
-            const double weight = std::max(kLeastBlend, 2.0 / (done + 2));
+            const double weight = std::max(kLeastBlend, 2.0 / (done + 10));
             const double value = evaluate(trial, slope, weight);
             blend(mean.offers, slope.offers, weight), blend(mean.prices, slope.prices, weight);
             if (value > bound) {
@@ -91,7 +91,7 @@ class Assignment {
     // Less keeps more of what the first steps chose, which is noise.
     static constexpr double kLeastShare = 0.01;
     // As in volume.hpp, but for far fewer multipliers, which may turn faster.
-    static constexpr double kLeastBlend = 0.03;
+    static constexpr double kLeastBlend = 0.02;
     static constexpr int kPatience = 5;
     // Steps aim at least this share of the bound higher, or a near cutoff would stall them.
     static constexpr double kLeastAim = 0.002;

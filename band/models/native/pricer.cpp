@@ -76,7 +76,7 @@ BAND_API double band_bundle(Pricer *pricer, double *cases, double *tolls, double
     Vector profit(profits, profits + pricer->R);
     if (Assignment::suits(pricer->net)) {
         Assignment assignment(*pricer, point);
-        assignment.ascend(rounds * Assignment::kStepsPerRound, enough, patience);
+        assignment.ascend(Assignment::steps_for(rounds), enough, patience);
         assignment.write(point, profit, *after);
         *estimate = -kInfinity;
     } else {
