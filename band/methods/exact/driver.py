@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from band.methods.exact.branching import Brancher
+from band.methods.exact.counting import CountAhead
 from band.methods.exact.mixed_node import node_solver
 from band.methods.exact.root import Root
 from band.methods.exact.tasks import Context, Incumbent, Node
@@ -43,6 +44,7 @@ class WarmStart:
     paths: Paths | None = None
     routing: Routing | None = None
     mixture: Mixture | None = None
+    ahead: CountAhead | None = None
     branchers: list[Brancher] = field(default_factory=list)
 
 
@@ -79,16 +81,8 @@ def _search(
     feasibility_nodes: float,
 ) -> None:
     graph = Graph(progress.network, progress.clock.left)
-    context = Context(
-        graph,
-        graph,
-        solver,
-        progress.clock,
-        progress.gap,
-        False,
-        feasibility_nodes == np.inf,
-        warm.branchers,
-    )
+    context = Context(graph, graph, solver, progress.clock, progress.gap, branchers=warm.branchers)
+    context = replace(context, finishing=feasibility_nodes == np.inf)
     keen = replace(context, gap=max(progress.gap / _ROOT_AMBITION, LEAST_GAP))
     region = Region.whole(progress.network)
 
@@ -96,7 +90,9 @@ def _search(
     root = Node(region, progress.bound, certificate.duals, None, warm.mixture)
     if progress.bound < keen.cutoff(progress.energy) and not progress.clock.expired():
         progress.phase = "root LP"
-        root = Root(keen, progress, seed, threads, feasibility_nodes).prepare(root, certificate)
+        root = Root(keen, progress, seed, threads, feasibility_nodes, warm.ahead).prepare(
+            root, certificate
+        )
         if progress.routing is None:
             return
     if progress.bound < keen.cutoff(progress.energy) and not progress.clock.expired():

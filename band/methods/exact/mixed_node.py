@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from band.methods.exact.counting import COUNTING_STEPS
 from band.methods.exact.node import NodeSolver
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.models.graph import Annealing, affordable_moves
@@ -17,8 +18,8 @@ from band.models.region import Region
 # Rounds at a node, which end once more would gain less than this share of what is missing. More
 # rounds give a smaller tree of slower nodes.
 _ROUNDS, _PATIENCE = 200, 0.05
-COUNTING_STEPS = 400
-"""Before the first rounds in counting relays, which crawl while the tolls are far off."""
+# Below the root in counting relays, where rounds are slow and gain little.
+_COUNTING_ROUNDS, _COUNTING_PATIENCE = 60, 0.25
 # Annealing at a node, and at the root or without a design. More finds good designs sooner, and is
 # wasted once the best is known.
 _FEW_MOVES, _MANY_MOVES = 25, 300
@@ -71,6 +72,8 @@ class MixedNodeSolver(NodeSolver):
         pricer, cutoff = Pricer(self.graph, self.region, whole_pairs=True), self.cutoff
         if before is None and (cost := self.network.relay_cost):
             duals = pricer.ascend(duals, COUNTING_STEPS, cutoff + cost / 2, cutoff).duals
+        elif self.network.relay_cost:
+            return pricer.balance(duals, before, _COUNTING_ROUNDS, cutoff, _COUNTING_PATIENCE)
         return pricer.balance(duals, before, _ROUNDS, cutoff, _PATIENCE)
 
     def _search(self, point: Point, *, thorough: bool) -> None:
@@ -101,6 +104,8 @@ class MixedNodeSolver(NodeSolver):
             Split(brancher.on_relays(region, y, relays), min(relays.sum() / 30, 1) ** 0.5)
             for relays in islice(fresh, _TRIED_SETS)
         ]
+        if splits and self.network.relay_cost:
+            return splits
         clear = point.flow > _CLEAR_FLOW
         point = replace(point, paths=point.paths.where(clear), flow=point.flow[clear])
         most = _TRIED_PATHS if splits else 2 * _TRIED_PATHS

@@ -1,35 +1,28 @@
 """The work before the tree, on two threads: bound the root, and settle whether a design exists."""
 
-from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, replace
+from threading import Semaphore
 
 import numpy as np
 
+from band.methods.exact.counting import CountAhead, counting_root
 from band.methods.exact.feasibility import find_any
-from band.methods.exact.mixed_node import MixedNodeSolver, node_solver
-from band.methods.exact.primal import Lead, dive, from_root_lp, local_search
+from band.methods.exact.mixed_node import MixedNodeSolver
+from band.methods.exact.primal import Lead, from_root_lp, local_search
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
-from band.methods.exact.tree import search_tree
-from band.methods.run.progress import Progress
+from band.methods.exact.tree import Tree
+from band.methods.run.progress import ANY_DESIGN, Progress
 from band.models.graph import LEAST_APPEAL, Annealing, Graph, affordable_moves
-from band.models.network import Network, Routing
 from band.models.point import Point
-from band.models.pricing import Certificate, Duals
-from band.models.region import Region
+from band.models.pricing import Certificate
 
 # Annealing beside the root's bound. More finds the optimum more often, and holds up the root.
 _MOVES = 1500
 # Under bands, beside the count of relays. More finds rarer designs, and holds a thread longer.
 _DESPERATE_MOVES = 40_000
-# For a first design. More finds rarer ones, and delays a proof that needs the counting tree.
-_FIRST_SEARCHES = (local_search, dive, local_search)
-
-
-def counting_root(network: Network) -> Node:
-    """Start from tolls with which every relay just pays to open."""
-    duals = Duals.initial(network)
-    tolls = np.full_like(duals.tolls, network.relay_cost / network.pairs)
-    return Node(Region.whole(network), 0.0, replace(duals, tolls=tolls, profits=tolls.sum(axis=0)))
+# Of the energy's tree, for a first design. More finds rarer ones, and slows a proof of none.
+_SEEKING_NODES = 16
 
 
 @dataclass
@@ -40,116 +33,116 @@ class Root:
     threads: int
     most_nodes: float
     """For settling whether there is a design."""
+    ahead: CountAhead | None = None
 
     def prepare(self, node: Node, opening: Certificate) -> Node:
         """Return the node, better bounded. Leave a design in `progress`, or a proof of none."""
         progress, network = self.progress, self.progress.network
-        appeal = opening.opened + LEAST_APPEAL
-        search = Annealing(
-            node.region.usable,
-            appeal,
-            opening.duals.cases,
-            affordable_moves(network, _MOVES),
-            self.seed + 1,
-        )
-        if network.factors is None:
-            with ThreadPoolExecutor(min(self.threads, 2)) as pool:
-                node = self._bound_beside(pool, node, search)
+        appeal, moves = opening.opened + LEAST_APPEAL, affordable_moves(network, _MOVES)
+        search = Annealing(node.region.usable, appeal, opening.duals.cases, moves, self.seed + 1)
+        if network.factors is None and (progress.routing or network.loads.each):
+            node = self._bound_beside(node, search)
+        elif network.factors is None:
+            node = self._race(node)
         elif progress.routing is None:
             progress.offer(from_root_lp(self.context, node, self.seed))
             if progress.routing is None and not network.loads.each and self.context.finishing:
                 desperate = replace(search, moves=_DESPERATE_MOVES, seed=self.seed)
-                counting, start = self._counting()
-                self._count_relays(counting, Outcome(children=[start]), desperate)
+                self._explore(*self._counting(), progress, self.most_nodes, desperate)
         if progress.routing is None and not progress.closed and network.loads.each:
             self._find_any()
         return node
 
-    def _bound_beside(self, pool: ThreadPoolExecutor, node: Node, search: Annealing) -> Node:
+    def _bound(self, context: Context, node: Node) -> tuple[Node, Point]:
+        incumbent = Incumbent(self.progress.routing, self.progress.energy)
+        certificate, mixture = MixedNodeSolver(context, node, incumbent, self.seed).balance()
+        bound, point = max(node.bound, certificate.bound), Point.of_mixture(certificate, mixture)
+        return Node(node.region, bound, certificate.duals, None, mixture), point
+
+    def _bound_beside(self, node: Node, search: Annealing) -> Node:
         context, progress = self.context, self.progress
-        incumbent = Incumbent(progress.routing, progress.energy)
-        bounding = pool.submit(self._bound, node, incumbent)
-        if incumbent.routing or progress.network.loads.each:
-            progress.offer(pool.submit(context.graph.anneal, search).result())
-        else:
-            self._race(pool, bounding)
-        node, found = bounding.result()
-        if not progress.closed:
-            progress.offer(found)
+        with ThreadPoolExecutor(min(self.threads, 2)) as pool:
+            bounding = pool.submit(self._bound, context, node)
+            searching = pool.submit(context.graph.anneal, search)
+            node, point = bounding.result()
+            progress.offer(point.rounded())
             progress.prove(node.bound)
+            if progress.bound >= context.cutoff(progress.energy):
+                context.graph.dismiss()
+            else:
+                progress.offer(searching.result())
         return node
 
-    def _bound(self, node: Node, incumbent: Incumbent) -> tuple[Node, Routing | None]:
-        """Bound the root. Without a design so far, also look for one where its point leads."""
-        context = self.context
-        certificate, mixture = MixedNodeSolver(context, node, incumbent, self.seed).balance()
-        node = Node(
-            node.region, max(node.bound, certificate.bound), certificate.duals, None, mixture
-        )
-        point = Point.of_mixture(certificate, mixture)
-        found = point.rounded()
-        if found and context.graph.network.admits(found):
-            return node, found
-        if not incumbent.routing and node.bound < context.cutoff(np.inf):
-            for turn, search in enumerate(_FIRST_SEARCHES):
-                if found := search(Lead(context, node, point, incumbent, self.seed + turn)):
-                    return node, found
-        return node, None
-
-    def _race(
-        self, pool: ThreadPoolExecutor, bounding: Future[tuple[Node, Routing | None]]
-    ) -> None:
-        """Count the relays that a design needs, unless `bounding` finds one.
+    def _race(self, node: Node) -> Node:
+        """Seek a design by its energy, and meanwhile count the relays that any design needs.
 
         A design and a proof of none exclude each other, so it does not matter which comes first.
+        The count's own design is taken only if the search ends without one.
         """
+        progress, network, gate = self.progress, self.progress.network, Semaphore(self.threads)
+        progress.phase = "looking for any design"
         counting, start = self._counting()
-        counted = pool.submit(
-            node_solver(counting, start, Incumbent(None, np.inf), self.seed).solve
-        )
-        for done in as_completed((bounding, counted)):
-            if done is bounding and bounding.result()[1]:
-                counting.clock.dismiss()
-                counting.graph.dismiss()
-                return
-            if done is counted and counted.result().refutes(counting.cutoff(np.inf)):
-                self.progress.prove(np.inf)
-                self.context.graph.dismiss()
-                return
-        self._count_relays(counting, counted.result())
+        counting = replace(counting, gate=gate)
+        seeking = replace(self.context, clock=progress.clock.part(None), gap=ANY_DESIGN, gate=gate)
+        sought, counted = (Progress(network, ANY_DESIGN, one.clock) for one in (seeking, counting))
+        with ThreadPoolExecutor(2) as pool:
+            search = pool.submit(self._seek, seeking, node, sought)
+            count = pool.submit(self._explore, counting, start, counted, self.most_nodes)
+            try:
+                for done in as_completed((search, count)):
+                    done.result()
+                    if sought.closed if done is search else counted.bound == np.inf:
+                        break
+            except BaseException:
+                seeking.dismiss()
+                raise
+            finally:
+                counting.dismiss()
+            if not search.done():
+                seeking.dismiss()
+        progress.offer(sought.routing or counted.routing)
+        if np.inf in (sought.bound, counted.bound):
+            progress.prove(np.inf)
+        return search.result()
+
+    def _seek(self, context: Context, node: Node, sought: Progress) -> Node:
+        with context.gate:
+            node, point = self._bound(context, node)
+            self.progress.prove(node.bound)
+            sought.offer(point.rounded())
+            if not sought.closed and node.bound < context.cutoff(np.inf):
+                lead = Lead(context, node, point, Incumbent(None, np.inf), self.seed)
+                sought.offer(local_search(lead))
+        self._explore(context, node, sought, min(_SEEKING_NODES, self.most_nodes))
+        return node
 
     def _counting(self) -> tuple[Context, Node]:
-        """Return the problem of the fewest relays, and its root.
+        """Return the problem of the fewest relays, and its root. It may be dismissed on its own."""
+        network, clock = self.progress.network, self.progress.clock.part(None)
+        graph, designs = (Graph(one, clock.left) for one in (network.counting_relays(), network))
+        root = self.ahead.root if self.ahead else counting_root(graph.network)
+        gap = self.progress.gap
+        return replace(self.context, graph=graph, designs=designs, clock=clock, gap=gap), root
 
-        The energy bound would prove infeasibility too, but only with huge multipliers, and slowly.
-        """
-        network, clock = self.progress.network.counting_relays(), self.context.clock.part(None)
-        graph, gap = Graph(network, clock.left), self.progress.gap
-        return replace(self.context, graph=graph, clock=clock, gap=gap), counting_root(network)
-
-    def _count_relays(
-        self, counting: Context, start: Outcome, search: Annealing | None = None
+    def _explore(
+        self,
+        context: Context,
+        root: Node,
+        found: Progress,
+        most_nodes: float,
+        search: Annealing | None = None,
     ) -> None:
-        bound = search_tree(
-            counting, self.progress, start, self.seed, self.threads, search, self.most_nodes
-        )
-        if self.progress.routing is None and bound >= counting.cutoff(np.inf):
-            self.progress.prove(np.inf)
+        tree = Tree(context, found, self.seed, self.threads)
+        tree.explore(Outcome(children=[root]), search, most_nodes)
+        if found.routing is None and tree.bound >= context.cutoff(np.inf):
+            found.prove(np.inf)
 
     def _find_any(self) -> None:
         context, progress = self.context, self.progress
         instance = progress.network.instance.with_limits(progress.network.max_relays)
         progress.phase = "looking for any design"
-        found = find_any(
-            instance,
-            context.solver,
-            context.clock,
-            self.seed,
-            self.threads,
-            None,
-            self.most_nodes,
-            finishing=context.finishing,
-        )
+        arguments = context.solver, context.clock, self.seed, self.threads, None, self.most_nodes
+        found = find_any(instance, *arguments, finishing=context.finishing)
         progress.offer(found.routing)
         if found.routing is None and found.closed:
             progress.prove(np.inf)

@@ -1,6 +1,7 @@
 """What the tree's tasks take and give. A task depends on its arguments alone."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from threading import Lock
 
@@ -32,6 +33,8 @@ class Context:
     """Whether small nodes go to the solver."""
     branchers: list[Brancher] = field(default_factory=list, compare=False)
     """The brancher, once there is one. Contexts on the same arcs may share it."""
+    gate: AbstractContextManager[object] = field(default_factory=nullcontext, compare=False)
+    """Each task holds it while it works, so that two trees can share the threads."""
 
     @property
     def brancher(self) -> Brancher:
@@ -43,6 +46,12 @@ class Context:
     @property
     def counting(self) -> bool:
         return self.graph is not self.designs
+
+    def dismiss(self) -> None:
+        """Tell whatever still works on this context to stop."""
+        self.clock.dismiss()
+        self.graph.dismiss()
+        self.designs.dismiss()
 
     def master_for(self, node: "Node") -> Master:
         return node.master() if node.master else Master(self.graph.network, self.solver)
@@ -80,8 +89,3 @@ class Outcome:
     floor: float = np.inf
     point: Point | None = None
     duals: Duals | None = None
-
-    def refutes(self, cutoff: float) -> bool:
-        """Tell whether the region surely has no design under the cutoff."""
-        bounds = [self.floor, *(child.bound for child in self.children)]
-        return self.routing is None and min(bounds) >= cutoff

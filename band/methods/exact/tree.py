@@ -6,6 +6,7 @@ same order, a fixed number of tasks behind. So timing never decides anything.
 
 import heapq
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from itertools import count
@@ -51,7 +52,7 @@ class Tree:
         A `search` runs beside the first node, which would otherwise leave the other threads idle.
         """
         progress, clock = self.progress, self.context.clock
-        counting, graphs = self.context.counting, (self.context.graph, self.context.designs)
+        counting = self.context.counting
         self._take(start)
         with ThreadPoolExecutor(self.threads) as pool:
             if search:
@@ -76,11 +77,13 @@ class Tree:
                 if not counting:
                     progress.prove(self.bound)
             # Whatever still runs cannot change the result, so it is told to stop.
-            clock.dismiss()
-            for graph in graphs:
-                graph.dismiss()
-        for graph in graphs:
+            self.context.dismiss()
+        for graph in self.context.graph, self.context.designs:
             graph.dismiss(dismissed=False)
+
+    def _gated(self, task: Callable[..., Outcome], *arguments: object) -> Outcome:
+        with self.context.gate:
+            return task(*arguments)
 
     def _hand_out(self, pool: ThreadPoolExecutor) -> bool:
         incumbent = Incumbent(self.progress.routing, self.progress.energy)
@@ -89,7 +92,9 @@ class Tree:
             seed = self.seed + next(self._numbers)
             if self._point and self._solved >= self._next_search and len(self._running) > 1:
                 lead = Lead(self.context, node, self._point, incumbent, seed)
-                self._running.append((np.inf, pool.submit(run_search, self._searches, lead)))
+                self._running.append(
+                    (np.inf, pool.submit(self._gated, run_search, self._searches, lead))
+                )
                 self._searches += 1
                 self._next_search = self._solved + (
                     6 + 2 * self._searches if incumbent.routing else 2
@@ -101,7 +106,7 @@ class Tree:
                 continue
             self._solved += 1
             solver = node_solver(self.context, node, incumbent, seed)
-            self._running.append((node.bound, pool.submit(solver.solve)))
+            self._running.append((node.bound, pool.submit(self._gated, solver.solve)))
             return True
         return False
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from band.methods.exact.counting import CountAhead
 from band.methods.exact.driver import WarmStart, solve_exact
 from band.methods.questions.diagnosis import explain
 from band.methods.questions.front_rows import largest_budget, require_known, share_of
@@ -14,6 +15,9 @@ from band.models.network import relays_of
 from band.problem.design import Design
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
+
+# More spares more budgets that gain nothing, and starts each from further off.
+_LEAP = 3
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,17 @@ def front(
     require_known(limits)
     instance, record = under_limits(instance, top, max_hops, limits)
     job = new_job(instance, solver, time_limit, gap, seed, threads)
-    solved = _descend(job, watcher)
+    network, warm = job.progress.network, WarmStart()
+    # Under a load or bands, whether there is a design is settled in other ways.
+    if network.pairs and not network.loads.each and network.factors is None:
+        warm.ahead = CountAhead(network, job.progress.clock.left)
+        if job.threads > 1:
+            warm.ahead.start()
+    try:
+        solved = _descend(job, warm, watcher)
+    finally:
+        if warm.ahead:
+            warm.ahead.dismiss()
     for fewer, more in zip(solved[::-1], solved[-2::-1], strict=False):
         more.offer(fewer.routing)
 
@@ -65,12 +79,15 @@ def front(
     return [point for point in points if point.design.status != "infeasible"] or points[-1:]
 
 
-def _descend(job: Job, watcher: Watcher | None) -> list[Progress]:
-    """Solve from the largest budget down. Each point inherits a bound, multipliers and columns."""
-    clock, warm = job.progress.clock, WarmStart()
+def _descend(job: Job, warm: WarmStart, watcher: Watcher | None) -> list[Progress]:
+    """Solve from the largest budget down. Each point inherits a bound, multipliers and columns.
+
+    Budgets that gain nothing over a smaller one are not reported, so the descent leaps over them.
+    """
+    clock = job.progress.clock
     solved: list[Progress] = []
-    budget = job.progress.network.max_relays
-    while budget >= 0:
+
+    def solve(budget: int) -> Progress:
         share = share_of(clock, budget + 1)
         progress = Progress(job.progress.network.with_max_relays(budget), job.progress.gap, share)
         progress.stage = f"{budget} relays"
@@ -78,12 +95,26 @@ def _descend(job: Job, watcher: Watcher | None) -> list[Progress]:
             progress.prove(solved[-1].bound)
             progress.offer(solved[-1].routing)
         if not progress.closed:
-            work = partial(solve_exact, progress, job.solver, job.seed, job.threads, warm)
+            threads = job.threads - bool(warm.ahead and warm.ahead.busy)
+            work = partial(solve_exact, progress, job.solver, job.seed, threads, warm)
             supervise(progress, work, watcher)
         progress.clock.stop()
+        return progress
+
+    budget, leap = job.progress.network.max_relays, 0
+    landed: dict[int, Progress] = {}
+    while budget >= 0:
+        progress = landed.pop(budget - leap, None) or solve(budget - leap)
+        top = solved[0] if solved else progress
+        flat = progress.routing is not None and top.bound >= progress.cutoff
+        if leap and not flat:
+            landed[budget - leap], leap = progress, 0
+            warm.routing = solved[-1].routing
+            continue
         solved.append(progress)
         if progress.routing is None:
             break
-        used = len(relays_of(progress.routing))
+        used, budget = len(relays_of(progress.routing)), budget - leap
         budget = used if len(solved) == 1 and used < budget else budget - 1
+        leap = min(_LEAP, max(budget, 0) // 4) if flat and not landed and len(solved) > 1 else 0
     return solved

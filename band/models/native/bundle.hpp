@@ -26,7 +26,8 @@ class Bundle {
         recall(memory);
         budget_price_ = marginal_gain();
         scale_pairs();
-        stiffen(stiffness_ > 0 ? stiffness_ : first_stiffness());
+        // Steps shrink without end at an optimum, and a new limit must not find them so.
+        stiffen(std::max(stiffness_, (stiffness_ > 0 ? 0.1 : 1) * first_stiffness()));
         add_paths(), add_loadings();
     }
 
@@ -51,8 +52,11 @@ class Bundle {
             expected += (round ? kNews : 1) * (mixed + kStrainAhead * strain_ + breach_ - expected);
             estimate = std::max(expected, bound);
             const double missing = std::min(enough - bound, 0.05 * std::abs(bound));
-            const bool timid = adapt(mixed, value, missing);
-            if (estimate - bound < (round < kLeastRounds || timid ? 1e-10 * bound : patience * missing)) break;
+            adapt(mixed, value, missing);
+            // Far from the cutoff, steps that are short may be on a long ridge that the estimate misses.
+            const bool far = enough - bound > missing && !net.relay_cost;
+            const bool sliding = timid() || (far && strain_ > std::max(0.15 * (mixed - value), 1e-3 * missing));
+            if (estimate - bound < (round < kLeastRounds || sliding ? 1e-10 * bound : patience * missing)) break;
             forget(), add_paths(), add_loadings();
         }
     }
@@ -82,17 +86,18 @@ class Bundle {
     static constexpr double kNearlyOpen = 0.97;
 
     // The stiffness is the length of a step. Keep the error from the rows, which longer steps mend,
-    // in proportion to that within the blocks, which they worsen. Tell whether it is far too short.
-    bool adapt(double mixed, double value, double missing) {
+    // in proportion to that within the blocks, which they worsen.
+    void adapt(double mixed, double value, double missing) {
         const double inner = std::max(0.0, mixed - value);
+        const bool wild = bound - value > std::max(0.5 * (mixed - bound), 0.01 * bound);
         lagging_ = strain_ > inner && strain_ > 1e-4 * missing ? lagging_ + 1 : 0;
-        const bool timid = lagging_ > 3, wild = bound - value > std::max(0.5 * (mixed - bound), 0.01 * bound);
-        stiffen(stiffness_ * (timid ? 1.3 : strain_ > 0.05 * inner && !wild ? 1.1 : 1 / 1.1));
+        stiffen(stiffness_ * (timid() ? 1.3 : strain_ > 0.05 * inner && !wild ? 1.1 : 1 / 1.1));
         // Where no relay is scarce the tolls stay tiny, and cases and loads must not wait for them.
         const bool behind = breach_ > 2 * (inner + strain_) && breach_ > 1e-9 * bound;
         haste_ = std::clamp(haste_ * (behind ? 1.5 : 1 / 1.2), 1.0, 1e12);
-        return timid;
     }
+
+    bool timid() const { return lagging_ > 3; }
 
     void stiffen(double stiffness) {
         stiffness_ = std::clamp(stiffness, 1e-100, net.relay_cost ? kCountingStiffness * net.relay_cost : 1e100);
@@ -303,7 +308,7 @@ class Bundle {
         const Vector price = pricer.relay_prices(at_);
         for (int relay : pricer.sites) {
             const double room = kNearlyOpen * (price[relay] + budget_price_);
-            if (mix_.blocks[K + relay][0].share < 1 || !(profit_[relay] < room) || profit_[relay] <= 0) continue;
+            if (mix_.blocks[K + relay][0].share < 1 || !(profit_[relay] < 0.999 * room) || profit_[relay] <= 0) continue;
             const double factor = std::min(room / profit_[relay], 2.0);
             for (size_t pair = 0; pair < K; ++pair) at_.tolls[cell(pair, relay)] *= factor;
             profit_[relay] *= factor;

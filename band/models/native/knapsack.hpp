@@ -61,7 +61,7 @@ class Knapsack {
 
    private:
     // More ends the search sooner, with a looser bound.
-    static constexpr double kCloseEnough = 1 + 1e-6;
+    static constexpr double kCloseEnough = 1 + 1e-6, kCloseInCounting = 1.003;
 
     // What the pair takes of the relay in each row, on the scale of its throughput; then the most.
     const double *weights(int pair) {
@@ -175,7 +175,7 @@ class Knapsack {
             for (size_t d = 0; d < width_; ++d) fits &= (after[d] = room[d] - weight[d]) >= 0;
             if (!fits && !(deviation_ && squeezes_in(i, after))) continue;
             const double most = profit + relaxed(i, room);
-            if (most <= best_ * kCloseEnough || (--nodes_left_ < 0 && best_ >= 0)) {
+            if (most <= best_ * (net_.relay_cost ? kCloseInCounting : kCloseEnough) || (--nodes_left_ < 0 && best_ >= 0)) {
                 bound_ = std::max(bound_, most);
                 break;
             }

@@ -1,0 +1,60 @@
+"""The problem of the fewest relays, which proves that a limit is too low.
+
+The energy bound would get there too, but only with huge multipliers, and slowly.
+"""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from band.methods.exact.tasks import Node
+from band.models.graph import Graph
+from band.models.network import Network
+from band.models.pricing import Duals, Pricer
+from band.models.region import Region
+
+COUNTING_STEPS = 400
+"""Of the volume algorithm, before the bundle method, which crawls while the tolls are far off."""
+# More rules out more limits in advance, and holds a thread longer.
+_ROUNDS_AHEAD = 100
+
+
+def counting_root(network: Network) -> Node:
+    """Start from tolls with which every relay just pays to open."""
+    duals = Duals.initial(network)
+    tolls = np.full_like(duals.tolls, network.relay_cost / network.pairs)
+    return Node(Region.whole(network), 0.0, replace(duals, tolls=tolls, profits=tolls.sum(axis=0)))
+
+
+class CountAhead:
+    """The root's bound under any lower relay limit, worked out once for a whole front."""
+
+    def __init__(self, network: Network, seconds: float) -> None:
+        self._graph = Graph(network.counting_relays(), seconds)
+        self._future: Future[Node] | None = None
+
+    def start(self) -> None:
+        """Begin in a thread of its own. Otherwise the work waits until it is needed."""
+        pool = ThreadPoolExecutor(1)
+        self._future = pool.submit(self._bound)
+        pool.shutdown(wait=False)
+
+    @property
+    def busy(self) -> bool:
+        return self._future is not None and not self._future.done()
+
+    def dismiss(self) -> None:
+        self._graph.dismiss()
+
+    @cached_property
+    def root(self) -> Node:
+        return self._future.result() if self._future else self._bound()
+
+    def _bound(self) -> Node:
+        root = counting_root(self._graph.network)
+        pricer = Pricer(self._graph, root.region, whole_pairs=True)
+        start = pricer.ascend(root.duals, COUNTING_STEPS).duals
+        certificate, mixture = pricer.balance(start, None, _ROUNDS_AHEAD)
+        return Node(root.region, certificate.bound, certificate.duals, None, mixture)
