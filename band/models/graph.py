@@ -31,6 +31,8 @@ class Annealing:
     """Those of its paths that are not allowed, or do not fit, are found anew over its relays."""
     hasty: bool = False
     """Whether the first feasible routing will do."""
+    first: Flags | None = None
+    """Without a start: the relays to open first, in place of the most appealing."""
 
 
 def affordable_moves(network: Network, moves: int) -> int:
@@ -128,7 +130,9 @@ class Graph:
         hops = np.zeros((network.pairs * (network.max_relays + 2) + len(start), 2), np.int32)
         hops[: len(start)] = start
         preferred = np.zeros(network.relays, bool)
-        if run.start is None:
+        if run.start is None and run.first is not None:
+            preferred = run.first
+        elif run.start is None:
             preferred[np.argsort(-run.appeal * run.usable, kind="stable")[: network.max_relays]] = 1
         elif network.restrictions.open is not None:
             preferred[list(relays_of(run.start))] = 1

@@ -7,7 +7,7 @@ import numpy as np
 from band.models.network import CAPACITY_SLACK, Routing
 from band.models.paths import Paths
 from band.models.pricing import Certificate, Duals, Mixture
-from band.problem.instance import Floats
+from band.problem.instance import Flags, Floats
 
 
 @dataclass(frozen=True)
@@ -55,3 +55,26 @@ class Point:
         order = np.lexsort((self.flow, self.paths.pair))
         last = order[np.diff(self.paths.pair[order], append=-1) != 0]
         return tuple(self.paths[at] for at in last) if len(last) == len(self.use) else None
+
+    def leading_relays(self) -> Flags:
+        """Choose as many relays as the limit allows, those that the point opens most first.
+
+        Of two that stand in for each other, each half open, the second then has no pairs left.
+        """
+        paths, relays, flow = self.paths, len(self.y), self.flow.copy()
+        chosen = np.zeros(relays, bool)
+        chosen[np.argsort(-self.y, kind="stable")[: paths.network.max_relays]] = True
+        chosen &= self.y > 0.9
+        share = self.y / np.maximum(self.use.sum(axis=0), 1e-9)
+        for _ in range(paths.network.max_relays - chosen.sum()):
+            wanted = (
+                share * np.bincount(paths.visit_relay, flow[paths.visit_path], relays) * ~chosen
+            )
+            if not wanted.any():
+                break
+            chosen[relay := wanted.argmax()] = True
+            through = np.zeros(len(paths), bool)
+            through[paths.visit_path[paths.visit_relay == relay]] = True
+            served = np.bincount(paths.pair, flow * through, len(self.use))[paths.pair]
+            flow = np.where(served > 0.1, flow * through / np.maximum(served, 0.1), flow)
+        return chosen

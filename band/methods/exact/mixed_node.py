@@ -57,8 +57,10 @@ class MixedNodeSolver(NodeSolver):
             return self.outcome
         point = self.outcome.point = Point.of_mixture(certificate, mixture)
         self._offer(point.rounded())
-        self._eliminate(certificate)
+        costs = self._eliminate(certificate)
         self._search(point, thorough=good_enough > 0)
+        if self.incumbent.energy * (1 - good_enough) <= self.bound < self.cutoff:
+            self._finish(costs)
         if self.bound >= min(self.cutoff, self.incumbent.energy * (1 - good_enough)):
             self._discard(self.bound)
         elif splits := self._splits(point):
@@ -84,7 +86,12 @@ class MixedNodeSolver(NodeSolver):
         moves = affordable_moves(self.network, _MANY_MOVES if thorough or desperate else _FEW_MOVES)
         appeal = np.clip(point.use.sum(axis=0), 0, point.y.clip(0)) + 0.002
         run = Annealing(self.region.usable, appeal, point.duals.cases, moves, self.seed)
-        self._offer(self.context.designs.anneal(replace(run, hasty=self.context.counting)))
+        run = replace(
+            run,
+            hasty=self.context.counting,
+            first=None if self.context.counting else point.leading_relays(),
+        )
+        self._offer(self.context.designs.anneal(run))
 
     def _relays_are_scarce(self, point: Point) -> bool:
         """Otherwise a point opens relays at no cost, and a limit on them would change nothing."""
