@@ -1,4 +1,5 @@
 import copy
+import random
 from collections import Counter
 from itertools import count
 
@@ -7,13 +8,15 @@ import pytest
 import band
 from band.methods.exact import driver, node, tree
 from band.methods.run.progress import Clock
-from tests.support import SOLVERS, brute_force, build, fork, random_document
+from band.methods.solve import new_job
+from tests.support import SOLVERS, brute_force, build, document, fork, random_document
 
 
 @pytest.fixture
 def tree_only(monkeypatch):
     """Take away the shortcuts that settle small instances, so that cuts and branching must."""
     monkeypatch.setattr(node, "_FINISHING_ARCS", -1)
+    monkeypatch.setattr(driver, "_SMALL_MODEL", -1)
     monkeypatch.setattr(node, "_STRETCHES", 0)
     monkeypatch.setattr(driver, "_OPENING", ((0, 0),))
     monkeypatch.setattr(tree, "_MOST_OPEN_NODES", 3)
@@ -121,10 +124,63 @@ def test_units_scale_the_answer_and_nothing_else(method, rate, energy):
             assert after.energy == pytest.approx(before.energy * rate * energy, rel=1e-12, abs=0)
 
 
-def test_the_threads_do_not_change_the_design():
-    instance = band.generate(2, sites=150, traffic="clinical", max_relays=10, capacity=150_000)
-    one, two = (band.solve(instance, threads=n) for n in (1, 2))
-    assert (one.status, one.routes, one.bound) == ("optimal", two.routes, two.bound)
+@pytest.mark.parametrize(
+    ("seed", "recipe"),
+    [
+        (2, {"sites": 150, "traffic": "clinical", "max_relays": 10, "capacity": 150_000}),
+        (4, {"sites": 200, "postures": ["all"]}),
+        (101, {"max_relays": 6}),
+    ],
+)
+def test_the_threads_do_not_change_the_design(seed, recipe):
+    designs = [band.solve(band.generate(seed, **recipe), threads=n) for n in (1, 2, 4)]
+    assert {(one.status, one.routes, one.bound) for one in designs} == {
+        ("optimal", designs[0].routes, designs[0].bound)
+    }
+
+
+def test_a_body_whose_postures_must_be_balanced_is_proved_in_few_nodes():
+    recipe = {"sites": 150, "range": 0.4, "traffic": "clinical", "radio": "nrf52840"}
+    job = new_job(band.generate(8, postures=["all"], max_hops=6, **recipe), "highs", None, 1e-4)
+    driver.solve_exact(job.progress, job.solver, 0, 2, most_nodes=200)
+    design = job.progress.design("exact", "highs")
+    assert (design.status, design.energy) == ("optimal", pytest.approx(4.82751e7, rel=1e-4))
+
+
+def test_the_worst_scenario_is_found_where_no_relay_is_scarce():
+    job = new_job(band.generate(103, traffic="clinical"), "highs", None, 1e-4)
+    driver.solve_exact(job.progress, job.solver, 0, 2, most_nodes=10)
+    assert job.progress.closed
+
+
+def medians(seed, customers=14, sites=8):
+    """One scenario and no link between relays, with direct links and groups on some seeds."""
+    rng = random.Random(seed)
+    b, r = ([f"{kind}{at}" for at in range(n)] for kind, n in (("b", customers), ("r", sites)))
+    links = [[i, j, rng.randint(0, 30)] for i in b for j in r if rng.random() < 0.8]
+    links += [[j, "s", rng.randint(0, 3)] for j in r]
+    links += [[i, "s", rng.randint(10, 40)] for i in b if rng.random() < 0.3 * (seed % 2)]
+    rates = {"t": [[i, "s", rng.randint(1, 9)] for i in b]}
+    made = document(links, rates, {j: rng.randint(12, 35) for j in r}, rng.randint(2, 4))
+    groups = [{"id": "g", "relays": r[:4], "most": 1}] * (seed % 3 == 0)
+    return made | {"format": "band-instance/3", "relay_groups": groups}
+
+
+def test_routes_over_one_relay_agree_with_the_ilp(tree_only):
+    optima = [solved(medians(seed), "ilp").energy for seed in range(24)]
+    for seed, optimum in enumerate(optima):
+        assert_is(solved(medians(seed)), optimum)
+    assert 8 <= sum(optimum is not None for optimum in optima) < 24
+
+
+def test_a_small_model_that_the_tree_leaves_open_goes_to_the_solver(tree_only, monkeypatch):
+    handed, solve_ilp = [], driver.solve_ilp
+    monkeypatch.setattr(driver, "_SMALL_MODEL", 3000)
+    monkeypatch.setattr(driver, "_SMALL_NODES", 0)
+    monkeypatch.setattr(driver, "solve_ilp", lambda *a, **k: handed.append(solve_ilp(*a, **k)))
+    for seed in range(12):
+        assert_is(solved(varied(seed)), solved(varied(seed), "ilp").energy)
+    assert handed
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

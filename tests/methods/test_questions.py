@@ -62,6 +62,18 @@ def test_each_point_of_a_front_equals_a_separate_solve(solver):
     assert max(lengths) >= 3
 
 
+def test_a_front_leaps_over_budgets_that_gain_nothing_and_loses_no_point(monkeypatch):
+    instance = band.generate(1, sites=150)
+    leaping = [band.front(instance, threads=threads) for threads in (1, 3)]
+    assert [point.design.routes for point in leaping[0]] == [x.design.routes for x in leaping[1]]
+    monkeypatch.setattr(front, "_LEAP", 0)
+    stepping = band.front(instance)
+    assert len(stepping) > 4
+    assert {point.max_relays: point.design.energy for point in leaping[0]} == pytest.approx(
+        {point.max_relays: point.design.energy for point in stepping}, rel=1e-4
+    )
+
+
 def test_what_a_front_reuses_never_inflates_a_bound(monkeypatch):
     proved, prove = [], Progress.prove
     monkeypatch.setattr(

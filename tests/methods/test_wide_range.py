@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import band
-from band.methods.exact import node
+from band.methods.exact import driver, node
 from band.models.graph import Graph
 from band.models.network import Network
 from band.models.pricing import Duals, Pricer
@@ -191,7 +191,9 @@ def test_exact_ends_with_a_proof_whatever_the_lp_does(monkeypatch, fault):
 
     monkeypatch.setattr(highs.HighsLp, "solve", lost if fault == "fails" else blind)
     monkeypatch.setattr(node, "_FINISHING_ARCS", -1)
+    monkeypatch.setattr(driver, "_SMALL_MODEL", -1)
     monkeypatch.setattr(node, "_MOST_ROUNDS", 4)
+    monkeypatch.setattr("band.methods.exact.mixed_node.MixedNodeSolver._splits", lambda *_: [])
     for seed in range(30):
         made = wide_document(seed)
         instance = band.parse_instance(made)

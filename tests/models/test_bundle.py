@@ -1,0 +1,81 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import band
+from band.methods.heuristic.fixing import optimise, path_lp
+from band.methods.run.progress import Clock
+from band.models.elimination import ReducedCosts
+from band.models.graph import Annealing, Graph
+from band.models.network import Network
+from band.models.paths import Paths
+from band.models.point import Point
+from band.models.pricing import Duals, Pricer
+from band.models.region import Region
+from band.models.relaxation import Strength
+from band.solvers.choice import load_solver
+from tests.support import build, random_document
+
+
+def bounded(instance):
+    network = Network.of(instance)
+    graph, region = Graph(network), Region.whole(network)
+    pricer = Pricer(graph, region, whole_pairs=True)
+    start = pricer.ascend(Duals.initial(network), 100, network.ceiling).duals
+    return graph, region, *pricer.balance(start, None, 300, network.ceiling)
+
+
+def feasible(count, **shape):
+    for seed in range(count):
+        instance = band.parse_instance(random_document(seed, 4, 6, 2, **shape))
+        if (best := band.solve(instance, "ilp", gap=1e-9, diagnose=False)).found:
+            yield instance, best.energy
+
+
+@pytest.mark.parametrize("postures", [0, 3])
+def test_the_bound_holds_and_as_a_rule_reaches_the_linking_lp(postures):
+    reached = []
+    for instance, optimum in feasible(30, postures=postures):
+        graph, _, certificate, mixture = bounded(instance)
+        nothing = np.zeros(graph.network.relays, bool)
+        linking = path_lp(graph, load_solver("highs"), Strength.LINKING, nothing)
+        assert optimise(linking, Clock())
+        reached.append(linking.point.objective * (1 - 1e-3) <= certificate.bound)
+        assert certificate.bound * graph.network.unit <= optimum * (1 + 1e-9)
+        paths, shares = mixture.flows()
+        assert np.bincount(paths.pair, shares) == pytest.approx(1)
+    assert sum(reached) >= max(8, 0.8 * len(reached))
+
+
+def test_a_horizon_changes_no_bound_below_it():
+    cut = 0
+    for instance, _ in feasible(20, postures=2):
+        graph, region, certificate, _ = bounded(instance)
+        every = ReducedCosts(graph, region, certificate).through_relays()
+        for horizon in certificate.bound * np.array([1.001, 1.05, 1.3]):
+            near = ReducedCosts(graph, region, certificate, horizon).through_relays()
+            assert near == pytest.approx(np.minimum(every, horizon), rel=1e-12)
+            cut += np.count_nonzero(np.isfinite(every) & (every > horizon))
+    assert cut > 100
+
+
+def test_a_dismissed_graph_stops_its_loops_until_that_is_taken_back():
+    graph = Graph(network := Network.of(band.generate(1, sites=150, max_relays=7)))
+    pricer = Pricer(graph, Region.whole(network), whole_pairs=True)
+    start = pricer.ascend(Duals.initial(network))
+    graph.dismiss()
+    assert pricer.ascend(start.duals, 200).bound == start.bound
+    graph.anneal(Annealing(Region.whole(network).usable, start.opened + 1, np.ones(1), 10**9, 0))
+    graph.dismiss(dismissed=False)
+    assert pricer.ascend(start.duals, 200).bound > start.bound
+
+
+def test_rounding_opens_one_of_two_relays_that_stand_in_for_each_other():
+    links = [[b, r, 1] for b, r in ("aw", "ax", "by", "bz")] + [[r, "s", 1] for r in "wxyz"]
+    instance = build(links, {"t": [["a", "s", 1], ["b", "s", 1]]}, dict.fromkeys("wxyz", 9), 2)
+    graph, _, certificate, mixture = bounded(instance)
+    paths, flow = Paths.of(graph.network, [(k // 2, (k,)) for k in range(4)]), np.full(4, 0.5)
+    halves = {"paths": paths, "flow": flow, "use": paths.relay_use(flow), "y": flow}
+    point = replace(Point.of_mixture(certificate, mixture), **halves)
+    assert point.leading_relays().tolist() == [True, False, True, False]
