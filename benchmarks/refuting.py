@@ -1,0 +1,36 @@
+"""Hold an instance's relay limit against the bounds of `second_proof`."""
+
+from pathlib import Path
+from typing import Any
+
+import band
+from band.methods.exact.counting import COUNTING_STEPS, counting_root
+from band.models.graph import Graph
+from band.models.network import Network
+from band.models.pricing import Pricer
+from benchmarks.second_proof import Body, relays_by_rings, relays_by_tolls
+
+_ROUNDS = 300
+
+
+def row(file: Path) -> dict[str, Any]:
+    instance, body = band.read_instance(file), Body(file)
+    by_rings, by_tolls = relays_by_rings(body), relays_by_tolls(body, _tolls(instance))
+    return {
+        "instance": file.name.partition(".")[0],
+        "max_relays": instance.max_relays,
+        "by_rings": by_rings,
+        "by_tolls": by_tolls,
+        "confirmed": max(by_rings, by_tolls) > instance.max_relays,
+    }
+
+
+def _tolls(instance: band.Instance) -> dict[tuple[str, str], list[float]]:
+    """Return those with which `exact` counts relays."""
+    network = Network.of(instance).counting_relays()
+    root = counting_root(network)
+    pricer = Pricer(Graph(network), root.region, whole_pairs=True)
+    enough = network.ceiling + network.relay_cost / 10
+    start = pricer.ascend(root.duals, COUNTING_STEPS, enough + network.relay_cost / 2, enough)
+    certificate, _ = pricer.balance(start.duals, None, _ROUNDS, enough, 0)
+    return dict(zip(instance.pair_ids, certificate.duals.tolls.tolist(), strict=True))
