@@ -7,6 +7,7 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Iterable, Iterator
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,13 +17,15 @@ import typer
 import band
 from band.body.presets import PRODUCTS
 from band.reports.csv_text import write_csv
-from benchmarks import measured, simulated
-from benchmarks.measure import measure, measure_solve
+from benchmarks import hard_set, measured, profile, refuting, simulated
+from benchmarks.measure import MEMORY_MB, measure, measure_solve
+from benchmarks.small import race
 from benchmarks.traces import trace_rows
 
 app = typer.Typer(help=__doc__, add_completion=False, pretty_exceptions_enable=False)
 Row = dict[str, Any]
 Csv = Annotated[Path | None, typer.Option("--output", "-o", help="Also write the rows as CSV.")]
+Baseline = Annotated[Path | None, typer.Option(help="A Python with another release of band.")]
 
 GENERATED: dict[str, dict[str, Any]] = {
     "paper": {},
@@ -39,11 +42,14 @@ def methods(
         typer.Argument(help="Instances, or folders of them. Default: generated ones."),
     ] = None,
     method: Annotated[
-        list[str] | None, typer.Option(help="Repeatable. Default: exact, ilp and ilp-linking.")
+        list[str] | None,
+        typer.Option(help="Repeatable, and may be scip. Default: exact, ilp and ilp-linking."),
     ] = None,
     solver: str = "auto",
     time_limit: float = 60,
     threads: int = 2,
+    memory: Annotated[float, typer.Option(help="A run is ended past this many MB.")] = MEMORY_MB,
+    picture: Annotated[Path | None, typer.Option(help="Draw a performance profile.")] = None,
     reference: Annotated[
         Path | None,
         typer.Option(help="A CSV of file, lower, upper; or of file, objective, best, proved."),
@@ -56,6 +62,8 @@ def methods(
         if reference
         else {}
     )
+    if "scip" in (method or ()):
+        _require_scip(known.values())
     options = ("--solver", solver, "--time-limit", time_limit, "--threads", threads)
     with tempfile.TemporaryDirectory() as folder:
         files = [file for place in places or () for file in _instances(place)]
@@ -63,13 +71,17 @@ def methods(
             files = [_generated(folder, name, **recipe) for name, recipe in GENERATED.items()]
         rows = (
             _against(
-                measure_solve(file, name, (*options, *_objective(known.get(file.name)))),
+                measure_solve(
+                    file, name, (*options, *_objective(known.get(file.name))), most_mb=memory
+                ),
                 known.get(file.name),
             )
             for file in files
             for name in method or ("exact", "ilp", "ilp-linking")
         )
         table = _show(rows, output)
+    if picture:
+        profile.draw(table, picture)
     if table["status"].is_in(["INVALID", "WRONG"]).any():
         raise typer.Exit(1)
 
@@ -111,6 +123,55 @@ def versus(
 
 
 @app.command()
+def hard(
+    baseline: Baseline = None,
+    only: Annotated[str, typer.Option(help="The cases whose name has this in it.")] = "",
+    time_limit: float = 60,
+    output: Csv = None,
+) -> None:
+    """Solve the hard set, and sum up the seeds that were tuned on and those held out."""
+    cases = [case for case in hard_set.CASES if only in case.name]
+    if not cases:
+        raise band.InputError(f"--only: no case has '{only}' in its name")
+    with tempfile.TemporaryDirectory() as folder:
+        rows = (hard_set.run(case, Path(folder), baseline, time_limit) for case in cases)
+        table = _show(rows, output)
+    _show(hard_set.summary(table), None)
+    if table["status"].is_in(["INVALID", "WRONG"]).any():
+        raise typer.Exit(1)
+
+
+@app.command()
+def small(
+    count: Annotated[int, typer.Option(min=1)] = 2000,
+    first: Annotated[int, typer.Option(min=0, help="The first seed.")] = 0,
+    spared: Annotated[float, typer.Option(help="Run the ILP if exact takes this long.")] = 0.5,
+    solver: str = "highs",
+    time_limit: float = 60,
+    output: Csv = None,
+) -> None:
+    """Race exact and ilp-linking on small random instances; list where exact lags most."""
+    warnings.simplefilter("ignore", band.Notice)
+    rows = [race(seed, solver, time_limit, spared) for seed in range(first, first + count)]
+    table = pl.DataFrame(rows, infer_schema_length=None)
+    if output:
+        write_csv(table, output)
+    _show(table.sort("behind_s", descending=True, nulls_last=True).head(10).to_dicts(), None)
+    print(table["status"].value_counts(sort=True).rows())
+    if (table["status"] == "WRONG").any():
+        raise typer.Exit(1)
+
+
+@app.command()
+def infeasible(
+    places: Annotated[list[Path], typer.Argument(help="Instances, or folders of them.")],
+    output: Csv = None,
+) -> None:
+    """Bound the relays that each instance needs, by code that shares nothing with exact."""
+    _show((refuting.row(file) for place in places for file in _instances(place)), output)
+
+
+@app.command()
 def growth(seed: int = 1, time_limit: float = 120, output: Csv = None) -> None:
     """Vary sites, sensors and scenarios, one at a time, from the paper's size."""
     with tempfile.TemporaryDirectory() as folder:
@@ -140,11 +201,13 @@ def postures(seeds: int = 5, output: Csv = None) -> None:
 @app.command()
 def front(
     instance: Annotated[Path | None, typer.Argument(help="Default: a generated one.")] = None,
+    baseline: Baseline = None,
     output: Csv = None,
 ) -> None:
     """Time `band front` against one `band solve` for each of its points."""
     with tempfile.TemporaryDirectory() as folder:
         file, table = instance or _generated(folder, "paper"), Path(folder, "front.csv")
+        before = baseline and measure("front", file, "--quiet", "-o", table, python=baseline)
         together = measure("front", file, "--quiet", "-o", table).seconds
         points = pl.read_csv(table)
         budgets = points["max_relays"].to_list()
@@ -156,6 +219,7 @@ def front(
     row = {
         "points": len(points),
         "front_s": together,
+        "baseline_s": before.seconds if before and not before.exit_code else None,
         "one_by_one_s": apart,
         "ratio": together / apart,
         "one_fewer_s": below,
@@ -245,6 +309,13 @@ def _generated(folder: str, name: str, seed: int = 1, **recipe: Any) -> Path:
     file = Path(folder, f"{name}.json.gz")
     band.write_instance(band.generate(seed, name=name, **recipe), file)
     return file
+
+
+def _require_scip(known: Iterable[Row]) -> None:
+    if find_spec("pyscipopt") is None:
+        raise band.SolverError("--method scip needs pyscipopt: pip install -e '.[benchmarks]'")
+    if any(row.get("objective") == "lifetime" for row in known):
+        raise band.InputError("--method scip finds the least energy only, not the longest life")
 
 
 def _objective(known: Row | None) -> tuple[str, ...]:
