@@ -56,9 +56,14 @@ def row_tilts(network: Network, tilts: Floats | None) -> Floats:
 
 
 class Graph:
-    """Read-only once made, so threads may share it. Long loops give up after `seconds`."""
+    """Read-only once made, so threads may share it.
 
-    def __init__(self, network: Network, seconds: float = np.inf) -> None:
+    Long loops give up after `seconds`, or once the one flag in `halted` is set.
+    """
+
+    def __init__(
+        self, network: Network, seconds: float = np.inf, halted: Flags | None = None
+    ) -> None:
         self.network = network
         self._capacity = network.capacity * CAPACITY_SLACK
         sizes = network.relays, network.nodes, len(network.tail), network.pairs, network.postures
@@ -75,12 +80,13 @@ class Graph:
         )
         arrays = Arrays(*sizes, *limits, *data, **network.restrictions.native)
         self._dismissed = np.zeros(1, bool)
-        arrays.dismissed = self._dismissed.ctypes.data
+        self._halted = self._dismissed if halted is None else halted
+        arrays.dismissed, arrays.halted = self._dismissed.ctypes.data, self._halted.ctypes.data
         self.handle = kernels().band_graph_new(ctypes.byref(arrays))
         # Not at exit: an abandoned worker thread may still be reading it then.
         weakref.finalize(self, kernels().band_graph_free, self.handle).atexit = False
         trimmed = network.without_dear_links()
-        self.affordable = None if trimmed is network else Graph(trimmed, seconds)
+        self.affordable = None if trimmed is network else Graph(trimmed, seconds, halted)
         """The graph without links marked "do not use" by a huge energy, which mislead a search."""
 
     def dismiss(self, dismissed: bool = True) -> None:

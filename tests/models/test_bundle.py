@@ -71,6 +71,14 @@ def test_a_dismissed_graph_stops_its_loops_until_that_is_taken_back():
     assert pricer.ascend(start.duals, 200).bound > start.bound
 
 
+def test_an_interrupt_reaches_the_compiled_loops():
+    network, clock = Network.of(band.generate(1, sites=150)), Clock()
+    graph = Graph(network, clock.left, clock.part(None).halted)
+    clock.halt("interrupt")
+    run = Annealing(Region.whole(network).usable, np.ones(150), np.ones(1), 0, 0)
+    assert graph.anneal(replace(run, moves=10**9)) == graph.anneal(run)
+
+
 def test_rounding_opens_one_of_two_relays_that_stand_in_for_each_other():
     links = [[b, r, 1] for b, r in ("aw", "ax", "by", "bz")] + [[r, "s", 1] for r in "wxyz"]
     instance = build(links, {"t": [["a", "s", 1], ["b", "s", 1]]}, dict.fromkeys("wxyz", 9), 2)

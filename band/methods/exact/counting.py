@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from band.methods.exact.tasks import Node
+from band.methods.run.progress import Clock
 from band.models.graph import Graph
 from band.models.network import Network
 from band.models.pricing import Duals, Pricer
@@ -31,8 +32,8 @@ def counting_root(network: Network) -> Node:
 class CountAhead:
     """The root's bound under any lower relay limit, worked out once for a whole front."""
 
-    def __init__(self, network: Network, seconds: float) -> None:
-        self._graph = Graph(network.counting_relays(), seconds)
+    def __init__(self, network: Network, clock: Clock) -> None:
+        self._graph = Graph(network.counting_relays(), clock.left, clock.halted)
         self._future: Future[Node] | None = None
 
     def start(self) -> None:

@@ -80,7 +80,7 @@ def _search(
     most_nodes: float,
     feasibility_nodes: float,
 ) -> None:
-    graph = Graph(progress.network, progress.clock.left)
+    graph = Graph(progress.network, progress.clock.left, progress.clock.halted)
     context = Context(graph, graph, solver, progress.clock, progress.gap, branchers=warm.branchers)
     context = replace(context, finishing=feasibility_nodes == np.inf)
     keen = replace(context, gap=max(progress.gap / _ROOT_AMBITION, LEAST_GAP))

@@ -56,9 +56,9 @@ def find_any(
     progress = Progress(network, ANY_DESIGN, clock)
     if progress.closed:
         return progress
-    designs, region = Graph(network, clock.left), Region.whole(network)
+    designs, region = Graph(network, clock.left, clock.halted), Region.whole(network)
     graphs = [designs] if network.most_energy < np.inf else []
-    graphs.append(Graph(network.counting_relays(), clock.left))
+    graphs.append(Graph(network.counting_relays(), clock.left, clock.halted))
     pricers = [Pricer(graph, region, whole_pairs=True) for graph in graphs]
     for turn, (steps, moves) in enumerate(_TURNS[:1] if quick else _TURNS):
         found: list[Certificate] = []

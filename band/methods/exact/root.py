@@ -119,7 +119,9 @@ class Root:
     def _counting(self) -> tuple[Context, Node]:
         """Return the problem of the fewest relays, and its root. It may be dismissed on its own."""
         network, clock = self.progress.network, self.progress.clock.part(None)
-        graph, designs = (Graph(one, clock.left) for one in (network.counting_relays(), network))
+        graph, designs = (
+            Graph(one, clock.left, clock.halted) for one in (network.counting_relays(), network)
+        )
         root = self.ahead.root if self.ahead else counting_root(graph.network)
         gap = self.progress.gap
         return replace(self.context, graph=graph, designs=designs, clock=clock, gap=gap), root

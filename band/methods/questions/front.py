@@ -54,7 +54,7 @@ def front(
     network, warm = job.progress.network, WarmStart()
     # Under a load or bands, whether there is a design is settled in other ways.
     if network.pairs and not network.loads.each and network.factors is None:
-        warm.ahead = CountAhead(network, job.progress.clock.left)
+        warm.ahead = CountAhead(network, job.progress.clock)
         if job.threads > 1:
             warm.ahead.start()
     try:

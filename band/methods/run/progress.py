@@ -44,12 +44,13 @@ class Clock:
         self._deadline = self.started + (np.inf if seconds is None else seconds)
         self._stopped = np.inf
         self._causes: list[str] = []
-        self._halted = threading.Event()
+        self.halted = np.zeros(1, bool)
+        """One flag, which the compiled loops watch too."""
 
     def part(self, seconds: float | None) -> "Clock":
         part = Clock(seconds)
         part._deadline = min(part._deadline, self._deadline)
-        part._causes, part._halted = self._causes, self._halted
+        part._causes, part.halted = self._causes, self.halted
         return part
 
     @property
@@ -62,7 +63,7 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return 0.0 if self._halted.is_set() else max(self._deadline - time.monotonic(), 0.0)
+        return 0.0 if self.halted[0] else max(self._deadline - time.monotonic(), 0.0)
 
     @property
     def stopped_by(self) -> str | None:
@@ -86,7 +87,7 @@ class Clock:
 
     def halt(self, cause: str) -> None:
         self._causes.insert(0, cause)
-        self._halted.set()
+        self.halted[0] = True
 
 
 class Progress:

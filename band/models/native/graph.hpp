@@ -53,13 +53,13 @@ struct Network {
     uint8_t *open;                 // by pair and arc; null if all are
     const uint8_t *doubled;        // by pair: whether it has two routes
     const double *factors;         // by rank, from 1 down; null if no rate deviates
-    const volatile bool *dismissed;  // set by another thread; long loops give up then too
+    const volatile bool *dismissed, *halted;  // set by another thread; long loops give up then too
 
     static double seconds() {
         const auto now = std::chrono::steady_clock::now().time_since_epoch();
         return std::chrono::duration<double>(now).count();
     }
-    bool out_of_time() const { return *dismissed || seconds() > deadline; }
+    bool out_of_time() const { return *dismissed || *halted || seconds() > deadline; }
     int cases() const { return postures * scenarios; }
     const double *rates(int pair) const { return rate + size_t(pair) * scenarios; }
     const double *energies(int arc) const { return energy + size_t(arc) * postures; }

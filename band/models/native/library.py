@@ -62,7 +62,7 @@ class Arrays(ctypes.Structure):
         *((name, c_void_p) for name in ("energy", "rate", "capacity")),
         *((name, c_int) for name in ("budgets", "loads", "counts")),
         *((name, c_void_p) for name in ("spend", "allowance", "load", "counted", "most", "open")),
-        *((name, c_void_p) for name in ("doubled", "factors", "dismissed")),
+        *((name, c_void_p) for name in ("doubled", "factors", "dismissed", "halted")),
     )
 
 
