@@ -16,6 +16,7 @@ import typer
 
 import band
 from band.body.presets import PRODUCTS
+from band.reports.canvas import format_of
 from band.reports.csv_text import write_csv
 from benchmarks import hard_set, measured, profile, refuting, simulated
 from benchmarks.measure import MEMORY_MB, measure, measure_solve
@@ -25,7 +26,10 @@ from benchmarks.traces import trace_rows
 app = typer.Typer(help=__doc__, add_completion=False, pretty_exceptions_enable=False)
 Row = dict[str, Any]
 Csv = Annotated[Path | None, typer.Option("--output", "-o", help="Also write the rows as CSV.")]
-Baseline = Annotated[Path | None, typer.Option(help="A Python with another release of band.")]
+Baseline = Annotated[
+    Path | None,
+    typer.Option(exists=True, dir_okay=False, help="A Python with another release of band."),
+]
 
 GENERATED: dict[str, dict[str, Any]] = {
     "paper": {},
@@ -48,7 +52,9 @@ def methods(
     solver: str = "auto",
     time_limit: float = 60,
     threads: int = 2,
-    memory: Annotated[float, typer.Option(help="A run is ended past this many MB.")] = MEMORY_MB,
+    memory: Annotated[
+        float, typer.Option(min=1, help="A run is ended past this many MB.")
+    ] = MEMORY_MB,
     picture: Annotated[Path | None, typer.Option(help="Draw a performance profile.")] = None,
     reference: Annotated[
         Path | None,
@@ -62,6 +68,8 @@ def methods(
         if reference
         else {}
     )
+    if picture:
+        format_of(picture)
     if "scip" in (method or ()):
         _require_scip(known.values())
     options = ("--solver", solver, "--time-limit", time_limit, "--threads", threads)
@@ -126,7 +134,7 @@ def versus(
 def hard(
     baseline: Baseline = None,
     only: Annotated[str, typer.Option(help="The cases whose name has this in it.")] = "",
-    time_limit: float = 60,
+    time_limit: Annotated[float, typer.Option(min=0)] = 60,
     output: Csv = None,
 ) -> None:
     """Solve the hard set, and sum up the seeds that were tuned on and those held out."""

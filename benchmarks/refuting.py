@@ -15,6 +15,8 @@ _ROUNDS = 300
 
 def row(file: Path) -> dict[str, Any]:
     instance, body = band.read_instance(file), Body(file)
+    if not body.pairs or not body.sites:
+        raise band.InputError(f"{file}: without traffic or sites there are no relays to count")
     by_rings, by_tolls = relays_by_rings(body), relays_by_tolls(body, _tolls(instance))
     return {
         "instance": file.name.partition(".")[0],

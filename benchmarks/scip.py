@@ -51,4 +51,7 @@ def solve(instance: band.Instance, clock: Clock) -> band.Design:
 if __name__ == "__main__":
     file, seconds, output = sys.argv[1:]
     limit = Clock(float(seconds))
-    band.write_design(solve(band.read_instance(file), limit), output)
+    try:
+        band.write_design(solve(band.read_instance(file), limit), output)
+    except band.BandError as error:
+        sys.exit(f"error: {error}")

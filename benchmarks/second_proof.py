@@ -1,6 +1,7 @@
 """Lower bounds on the relays that an instance needs, from its file and scipy. No code is band's.
 
-Rules and later postures, which only take designs away, are ignored.
+Rules and later postures, which only take designs away, are ignored. Bands may lower a rate, so each
+counts at its least.
 """
 
 import gzip
@@ -36,8 +37,10 @@ class Body:
         self.tail, self.head = np.array(joined, int).reshape(-1, 2).T
         rates = [{(b, s): rate for b, s, rate in one["rates"] if rate} for one in made["scenarios"]]
         self.pairs = sorted(set().union(*rates))
-        self.sensor, self.sink = np.array([[number[b], number[s]] for b, s in self.pairs]).T
-        self.rates = np.array([[one.get(pair, 0) for one in rates] for pair in self.pairs])
+        numbered = [[number[b], number[s]] for b, s in self.pairs]
+        self.sensor, self.sink = np.array(numbered, int).reshape(-1, 2).T
+        least = 1 + min([0, *(one["deviation"] for one in made.get("bands") or ())])
+        self.rates = least * np.array([[one.get(pair, 0) for one in rates] for pair in self.pairs])
         self.capacity = np.array([relay["capacity"] for relay in made["relays"]]) * (1 + _DOUBT)
 
     def distances(self, prices: Array, starts: Array, *, backward: bool = False) -> Array:

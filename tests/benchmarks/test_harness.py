@@ -10,7 +10,7 @@ import band
 from benchmarks import hard_set, profile, refuting
 from benchmarks.measure import contradict, measure_solve
 from benchmarks.small import race
-from tests.support import ROOT, brute_force, fork, holter, random_document
+from tests.support import ROOT, brute_force, document, fork, holter, random_document
 
 
 @pytest.mark.parametrize(("known", "code", "status"), [(440, 0, "optimal"), (500, 1, "WRONG")])
@@ -118,6 +118,13 @@ def test_the_second_proof_never_asks_for_more_relays_than_a_design_has(tmp_path)
                 assert row[key] <= enough[0]
                 met[key] += row[key] == enough[0]
     assert min(met.values()) >= 5
+
+
+def test_the_second_proof_allows_for_bands_that_lower_a_rate(tmp_path):
+    made = document([["a", "r", 1], ["r", "s", 1]], {"t": [["a", "s", 10]]}, {"r": 8}, 1)
+    made |= {"format": "band-instance/3", "bands": [{"deviation": -0.3, "least": 1}]}
+    (tmp_path / "made.json").write_text(json.dumps(made))
+    assert not refuting.row(tmp_path / "made.json")["confirmed"]
 
 
 def test_the_second_proof_shares_no_code_with_band():
