@@ -26,6 +26,8 @@ _FIRST_ROUNDS = 8
 _SEARCH_MOVES, _DIVE_MOVES = 6000, 1000
 # Likewise beside nodes without an LP, which are far quicker; and a dive's rounds at each depth.
 _MIXED_MOVES, _MIXED_DIVE_MOVES, _MIXED_DIVE_ROUNDS = 1500, 500, 10
+# More finds rarer designs, and holds a thread where there is none.
+_LONG_MOVES = 25_000
 # More settles more of the relays by the LP, for two rounds each.
 _DIVE_DEPTH = 8
 # The y from which a relay joins a neighbourhood. Less makes it richer, and its MIP slower.
@@ -45,6 +47,11 @@ class Lead:
 
 def local_search(lead: Lead) -> Routing | None:
     return _anneal(lead, lead.point.y, _SEARCH_MOVES if lead.node.mixture is None else _MIXED_MOVES)
+
+
+def long_search(lead: Lead) -> Routing | None:
+    """Roam for any design at all."""
+    return _anneal(lead, lead.point.y, _LONG_MOVES, hasty=True)
 
 
 def dive(lead: Lead) -> Routing | None:
@@ -140,7 +147,7 @@ def run_search(turn: int, lead: Lead) -> Outcome:
         return Outcome()
 
 
-def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
+def _anneal(lead: Lead, y: Floats, moves: int, *, hasty: bool = False) -> Routing | None:
     designs = lead.context.designs
     return designs.anneal(
         Annealing(
@@ -149,6 +156,7 @@ def _anneal(lead: Lead, y: Floats, moves: int) -> Routing | None:
             lead.point.duals.cases,
             affordable_moves(designs.network, moves),
             lead.seed,
+            hasty=hasty,
         )
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 from band.methods.exact.counting import CountAhead, counting_root
 from band.methods.exact.feasibility import find_any
 from band.methods.exact.mixed_node import MixedNodeSolver
-from band.methods.exact.primal import Lead, from_root_lp, local_search
+from band.methods.exact.primal import Lead, dive, from_root_lp, local_search, long_search
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
 from band.methods.exact.tree import Tree
 from band.methods.run.progress import ANY_DESIGN, Progress
@@ -21,8 +21,8 @@ from band.models.pricing import Certificate
 _MOVES = 1500
 # Under bands, beside the count of relays. More finds rarer designs, and holds a thread longer.
 _DESPERATE_MOVES = 40_000
-# Of the energy's tree, for a first design. More finds rarer ones, and slows a proof of none.
-_SEEKING_NODES = 16
+# For a first design, from the root and then in a tree. More finds rarer ones, and slows a proof of none.
+_FIRST_SEARCHES, _SEEKING_NODES = (local_search, dive, long_search), 16
 
 
 @dataclass
@@ -110,9 +110,9 @@ class Root:
             node, point = self._bound(context, node)
             self.progress.prove(node.bound)
             sought.offer(point.rounded())
-            if not sought.closed and node.bound < context.cutoff(np.inf):
-                lead = Lead(context, node, point, Incumbent(None, np.inf), self.seed)
-                sought.offer(local_search(lead))
+            for seed, search in enumerate(_FIRST_SEARCHES, self.seed):
+                if not sought.closed and node.bound < context.cutoff(np.inf):
+                    sought.offer(search(Lead(context, node, point, Incumbent(None, np.inf), seed)))
         self._explore(context, node, sought, min(_SEEKING_NODES, self.most_nodes))
         return node
 
