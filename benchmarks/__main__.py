@@ -26,6 +26,7 @@ from benchmarks.traces import trace_rows
 app = typer.Typer(help=__doc__, add_completion=False, pretty_exceptions_enable=False)
 Row = dict[str, Any]
 Csv = Annotated[Path | None, typer.Option("--output", "-o", help="Also write the rows as CSV.")]
+Repeats = Annotated[int, typer.Option(min=1, help="The fastest run counts.")]
 Baseline = Annotated[
     Path | None,
     typer.Option(exists=True, dir_okay=False, help="A Python with another release of band."),
@@ -101,7 +102,7 @@ def versus(
     method: str = "exact",
     solver: str = "auto",
     time_limit: float = 300,
-    repeats: Annotated[int, typer.Option(min=1, help="The fastest run counts.")] = 2,
+    repeats: Repeats = 2,
     output: Csv = None,
 ) -> None:
     """Time each set with this band and with another, taking turns on each instance."""
@@ -191,7 +192,7 @@ def growth(seed: int = 1, time_limit: float = 120, output: Csv = None) -> None:
 
 
 @app.command()
-def postures(seeds: int = 5, output: Csv = None) -> None:
+def postures(seeds: int = 5, repeats: Repeats = 2, output: Csv = None) -> None:
     """Solve paper-size bodies with one posture, and the same bodies with five."""
 
     def rows(folder: str) -> Iterator[Row]:
@@ -199,7 +200,10 @@ def postures(seeds: int = 5, output: Csv = None) -> None:
             files = (
                 _generated(folder, f"body-{seed}", seed, postures=[p]) for p in ("standing", "all")
             )
-            one, five = (measure_solve(file, "exact", ())["proof_s"] for file in files)
+            one, five = (
+                min(measure_solve(file, "exact", ())["proof_s"] for _ in range(repeats))
+                for file in files
+            )
             yield {"seed": seed, "one_posture_s": one, "five_postures_s": five, "ratio": five / one}
 
     with tempfile.TemporaryDirectory() as folder:
