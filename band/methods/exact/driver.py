@@ -120,6 +120,8 @@ def _open(
         # A warm start is near the optimum already, so the short turn is enough for it.
         if progress.routing is not None and (warm.routing or progress.closed):
             break
+        # From a mixture, the bundle method is quicker.
+        steps = steps // 4 if warm.mixture else steps
         certificate = pricer.ascend(
             certificate.duals, steps, progress.energy, context.cutoff(progress.energy)
         )

@@ -17,11 +17,13 @@ from band.models.graph import LEAST_APPEAL, Annealing, Graph, affordable_moves
 from band.models.point import Point
 from band.models.pricing import Certificate
 
-# Annealing beside the root's bound. More finds the optimum more often, and holds up the root.
-_MOVES = 1500
+# Annealing beside the root's bound, cold and after a solve with another relay limit. More finds the
+# optimum more often, and holds up the root.
+_MOVES, _WARM_MOVES = 1500, 300
 # Under bands, beside the count of relays. More finds rarer designs, and holds a thread longer.
 _DESPERATE_MOVES = 40_000
-# For a first design, from the root and then in a tree. More finds rarer ones, and slows a proof of none.
+# For a first design, from the root and then in a tree. More finds rarer ones, and slows a proof
+# that there is none.
 _FIRST_SEARCHES, _SEEKING_NODES = (local_search, dive, long_search), 16
 
 
@@ -38,7 +40,10 @@ class Root:
     def prepare(self, node: Node, opening: Certificate) -> Node:
         """Return the node, better bounded. Leave a design in `progress`, or a proof of none."""
         progress, network = self.progress, self.progress.network
-        appeal, moves = opening.opened + LEAST_APPEAL, affordable_moves(network, _MOVES)
+        appeal, moves = (
+            opening.opened + LEAST_APPEAL,
+            affordable_moves(network, _WARM_MOVES if node.mixture else _MOVES),
+        )
         search = Annealing(node.region.usable, appeal, opening.duals.cases, moves, self.seed + 1)
         if network.factors is None and (progress.routing or network.loads.each):
             node = self._bound_beside(node, search)
