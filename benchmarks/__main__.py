@@ -136,6 +136,7 @@ def hard(
     baseline: Baseline = None,
     only: Annotated[str, typer.Option(help="The cases whose name has this in it.")] = "",
     time_limit: Annotated[float, typer.Option(min=0)] = 60,
+    baseline_limit: Annotated[float, typer.Option(min=0, help="Its time limit.")] = 30,
     output: Csv = None,
 ) -> None:
     """Solve the hard set, and sum up the seeds that were tuned on and those held out."""
@@ -143,7 +144,8 @@ def hard(
     if not cases:
         raise band.InputError(f"--only: no case has '{only}' in its name")
     with tempfile.TemporaryDirectory() as folder:
-        rows = (hard_set.run(case, Path(folder), baseline, time_limit) for case in cases)
+        limits = time_limit, baseline_limit
+        rows = (hard_set.run(case, Path(folder), baseline, *limits) for case in cases)
         table = _show(rows, output)
     _show(hard_set.summary(table), None)
     if table["status"].is_in(["INVALID", "WRONG"]).any():

@@ -71,14 +71,16 @@ CASES = [
 ]
 
 
-def run(case: Case, folder: Path, baseline: Path | None, time_limit: float) -> dict[str, Any]:
+def run(
+    case: Case, folder: Path, baseline: Path | None, time_limit: float, baseline_limit: float
+) -> dict[str, Any]:
     file = folder / f"{case.name}.json.gz"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", band.Notice)
         band.write_instance(case.make(), file)
-    options = (*case.options, "--time-limit", time_limit, "--threads", 2)
-    own = measure_solve(file, "exact", options)
-    other = measure_solve(file, "exact", options, baseline) if baseline else {}
+    options = (*case.options, "--threads", 2, "--time-limit")
+    own = measure_solve(file, "exact", (*options, time_limit))
+    other = measure_solve(file, "exact", (*options, baseline_limit), baseline) if baseline else {}
     # A release that cannot read the instance has no time. One that is cut short has the limit.
     read = "energy" in other
     return {
