@@ -45,7 +45,7 @@ class Bundle {
             build();
             mix_.sweep(busy_, kSweeps, round ? kNegligible * (std::min(estimate, enough) - bound) : 0);
             const double mixed = read_multipliers();
-            complete();
+            if (!net.relay_cost) complete();
             const double value = pricer.evaluate(at_, profit_, slope_, opened_);
             if (!(std::abs(value) < kInfinity && std::abs(mixed) < kInfinity)) break;
             if (value > bound) bound = value, best = at_, best_profit = profit_;
@@ -303,7 +303,8 @@ class Bundle {
     }
 
     // Raise the tolls of closed relays until they nearly pay to open. That costs the bound nothing,
-    // and spares a round for each of the many stand-ins of a relay.
+    // and spares a round for each of the many stand-ins of a relay. In counting, where all
+    // relays are near to paying, it would cost a knapsack for each in every round.
     void complete() {
         const Vector price = pricer.relay_prices(at_);
         for (int relay : pricer.sites) {
