@@ -23,6 +23,11 @@ from band.solvers.interface import (
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible, Status.kObjectiveBound)
 _ORDERLY = (Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit, Status.kInterrupt)
+# They take most of the root's time, and leave its cuts as they are.
+_NO_HEURISTICS = {"mip_heuristic_effort": 0.0} | {
+    f"mip_heuristic_run_{name}": False
+    for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+}
 
 
 def _ok(status: Any) -> None:
@@ -131,7 +136,7 @@ class Highs:
 
     def root_cut_point(self, mip: Mip, limits: MipLimits) -> MipResult:
         # No callback shows the root LP point, so the LP is solved again with the root's cut pool.
-        engine = _loaded(mip, replace(limits, nodes=1), presolve="off")
+        engine = _loaded(mip, replace(limits, nodes=1), presolve="off", **_NO_HEURISTICS)
         pools: list[tuple[Any, ...]] = []
 
         def keep(event: Any) -> None:
@@ -143,6 +148,8 @@ class Highs:
         root = _run(engine, mip, limits)
         if root.timed_out or root.bound == np.inf:
             return replace(root, values=None)
+        if not pools and root.values is not None:
+            return root  # The pool is not shown if the root solves the model.
         relaxed = replace(mip, integer=np.zeros_like(mip.integer))
         engine = _loaded(relaxed, replace(limits, seconds=limits.seconds - engine.getRunTime()))
         for lower, upper, starts, columns, values in pools[-1:]:
