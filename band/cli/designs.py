@@ -51,6 +51,8 @@ def solve(
     rho: Annotated[float | None, _tuning("The threshold of mod-RINS (0.1).")] = None,
     strengthening: Annotated[str | None, _tuning("linking (default) or root-cuts.")] = None,
     repair_seconds: Annotated[float | None, _tuning("The time limit of one repair (60).")] = None,
+    rins: Annotated[str | None, _tuning("widened (default), printed or none.")] = None,
+    guidance: Annotated[str | None, _tuning("What ants follow: lp (default) or energy.")] = None,
 ) -> None:
     """Find the design of least worst-case energy, or longest life. Ctrl-C keeps the best so far."""
     from band.cli.display import watching
@@ -72,6 +74,7 @@ def solve(
     options |= given(
         epochs=epochs, rho=rho, strengthening=strengthening, repair_seconds=repair_seconds
     )
+    options |= given(rins=rins, guidance=guidance)
     with watching(quiet) as watcher:
         design = band.solve(
             instance,

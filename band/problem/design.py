@@ -101,6 +101,10 @@ class Design:
     """No design lasts longer. Only the objective "lifetime" gives one, where it knows one."""
     limits: tuple[tuple[str, float | tuple[str, ...]], ...] = ()
     """The options with which the solve set other rules: each a number, or ids."""
+    origin: str | None = None
+    """The step of `heu` or `rb` that gave this design."""
+    tally: tuple[tuple[str, int], ...] = ()
+    """How many designs each of their steps gave; also their failed ants and fixed relays."""
 
     def __post_init__(self) -> None:
         names, figures = ("instance", "method", "solver"), ("energy", "bound", "gap")
@@ -122,11 +126,23 @@ class Design:
             lifetime=optional(_seconds, "lifetime", self.lifetime),
             lifetime_bound=optional(_finite, "lifetime_bound", self.lifetime_bound),
             limits=tuple(by_id(_option, "limits", _mapping(self.limits)).items()),
+            origin=optional(text, "origin", self.origin),
+            tally=tuple(by_id(whole_number, "tally", _mapping(self.tally)).items()),
         )
 
     @property
     def found(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+    @property
+    def seconds_to_best(self) -> float | None:
+        """When the solve first had a design of this energy, if its history says."""
+        energies = [(one.energy, one.seconds) for one in self.history if one.energy is not None]
+        return min(energies)[1] if energies and self.objective == "energy" else None
+
+    @property
+    def seconds_to_proof(self) -> float | None:
+        return self.seconds if self.status in ("optimal", "infeasible") else None
 
     def solved_instance(self, instance: Instance) -> Instance:
         """Return `instance` with the limits under which this design was made."""
@@ -193,8 +209,9 @@ def write_design(design: Design, path: PathLike) -> None:
     """Write a design atomically."""
     document = {"format": FORMAT, **asdict(instance_of("design", design, Design))}
     document["routes"] = [_route_entry(route) for route in design.routes]
-    document["limits"] = dict(design.limits)
+    document["limits"], document["tally"] = dict(design.limits), dict(design.tally)
     extras = ["max_relays", "max_hops", "stopped_by", "reasons", "history", "limits"]
+    extras += ["origin", "tally"]
     if design.objective == "energy":
         del document["objective"]
         extras += ["lifetime", "lifetime_bound"]
@@ -247,6 +264,8 @@ def read_design(path: PathLike) -> Design:
         lifetime=lifetime,
         lifetime_bound=stated("lifetime_bound", _figure),
         limits=stated("limits", _limits, ()),
+        origin=stated("origin", Field.text),
+        tally=stated("tally", lambda field: [(x, field[x].count()) for x in field.mapping()], ()),
     )
 
 

@@ -33,6 +33,8 @@ class State:
     fixing: Fixing | None = None
     """After the root LP: that LP, with no relay fixed."""
     colony: Colony | None = None
+    origin: str | None = None
+    tally: tuple[tuple[str, int], ...] = ()
 
 
 @contextmanager
@@ -73,6 +75,8 @@ def write_state(state: State, network: Network, path: PathLike) -> None:
         if state.best is None
         else [[ids[relay] for relay in path] for path in state.best],
         "history": [list(sample) for sample in state.history],
+        "origin": state.origin,
+        "tally": dict(state.tally),
     }
     if state.best and (levels is not None or network.doubled.any()):
         # Relays alone tell neither the levels, nor where a second route starts.
@@ -129,6 +133,8 @@ def read_state(path: PathLike, network: Network) -> State:
         bound=content["bound"] * to_model,
         best=None if content["best"] is None else tuple(paths),
         history=tuple(Sample(*sample) for sample in content["history"]),
+        origin=content.get("origin"),
+        tally=tuple(content.get("tally", {}).items()),
     )
     if "fixed_relays" in content:
         relays = network.instance.relays

@@ -62,6 +62,8 @@ class _Resumed:
         self.progress.offer(self.state.best)
         self.progress.prove(self.state.bound)
         self.progress.history = list(self.state.history)
+        self.progress.origin = self.state.origin
+        self.progress.tally.update(dict(self.state.tally))
         if self.state.stopped_by:
             self.clock.note(self.state.stopped_by)
 
@@ -85,8 +87,24 @@ class _Resumed:
             bound=progress.bound,
             best=progress.routing,
             history=tuple(progress.history),
+            origin=progress.origin,
+            tally=tuple(progress.tally.items()),
         )
         write_state(state, progress.network, self.job.output["state"])
+
+    def conclude(self, last_steps: Callable[[fixing.Fixing], None]) -> None:
+        """Do what is left of the run, and write its design."""
+
+        def work() -> State:
+            if self.state.fixing:
+                last_steps(self.state.fixing)
+            return self.state
+
+        self.do(work)
+        design = self.progress.design(self.job.options["method"], self.solver.name)
+        if not design.found and self.job.options.get("diagnose", True):
+            design = explain(self.instance, design, self.solver, self.clock, 1, self.job.watcher)
+        write_design(design, self.job.output["design"])
 
 
 def root_lp(job: StageJob) -> None:
@@ -128,17 +146,18 @@ def ants_epoch(job: StageJob) -> None:
 
 def mod_rins(job: StageJob) -> None:
     run = _Resumed(job)
+    rho, rins = run.settings.rho, run.settings.rins
+    run.conclude(lambda fixed: heuristic.improve(run.progress, run.solver, fixed, rho, rins))
 
-    def work() -> State:
-        if run.state.fixing:
-            heuristic.improve(run.progress, run.solver, run.state.fixing, run.settings.rho)
-        return run.state
 
-    run.do(work)
-    design = run.progress.design(job.options["method"], run.solver.name)
-    if not design.found:
-        design = explain(run.instance, design, run.solver, run.clock, 1, job.watcher)
-    write_design(design, job.output["design"])
+def trial(job: StageJob) -> None:
+    """Run one arm of the experiment. A heuristic goes from its fixing to its end in one job."""
+    if "state" not in job.input:
+        solve(job)
+        return
+    run = _Resumed(job)
+    rest = run.settings, job.options["seed"], run.epoch_clock
+    run.conclude(lambda fixed: heuristic.search(run.progress, run.solver, fixed, *rest))
 
 
 def solve(job: StageJob) -> None:

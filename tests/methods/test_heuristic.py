@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import band
-from band.methods.heuristic import fixing
+from band.methods.heuristic import fixing, origins
 from band.methods.heuristic.ants import Colony, reward, update_pheromones
 from band.methods.heuristic.fixing import LpPoint, fix_relays, relays_to_fix, root_lp
-from band.methods.heuristic.rins import mod_rins, neighbourhoods, rins_rule
+from band.methods.heuristic.rins import mod_rins, neighbourhoods, rins_rule, search_around
 from band.methods.heuristic.set_paths import candidate_paths, choice_probabilities, pair_order
 from band.methods.run.progress import Clock
 from band.methods.solve import new_job
@@ -156,3 +156,96 @@ def test_the_same_seed_gives_the_same_design(solver):
     )
     assert first.status == "feasible"
     assert (first.routes, first.bound) == (again.routes, again.bound)
+
+
+def crowded():
+    """Each pair fits through either relay, but not both pairs through one."""
+    return fork(capacity=119, max_relays=2)
+
+
+def lp_on_cheap(network):
+    return LpPoint(1.0, np.array([1.0, 0.0]), flows_of(network, (0, CHEAP, 1), (1, CHEAP, 1)))
+
+
+@pytest.mark.parametrize(
+    ("rins", "repaired"), [("none", False), ("printed", False), ("widened", True)]
+)
+def test_only_widening_leaves_the_papers_neighbourhood(rins, repaired):
+    network = Network.of(crowded())
+    around = (CHEAP, CHEAP), lp_on_cheap(network), 0.1, 1e-4
+    found = search_around(network, load_solver("highs"), Clock(), *around, rins=rins)
+    assert (found.routing is not None, found.widened) == (repaired, repaired)
+
+
+@pytest.mark.parametrize(
+    ("rins", "start", "expected"),
+    [
+        ("printed", (CHEAP, CHEAP), ((CHEAP, DEAR), False)),
+        ("widened", (CHEAP, CHEAP), ((CHEAP, DEAR), False)),
+        ("none", (CHEAP, CHEAP), (None, False)),
+        ("printed", (), (None, False)),
+        ("widened", (), ((CHEAP, DEAR), True)),
+    ],
+)
+def test_a_search_without_a_routing_counts_as_widening(rins, start, expected):
+    network = Network.of(crowded())
+    flows = flows_of(network, (0, CHEAP, 0.8), (0, DEAR, 0.2), (1, CHEAP, 0.5), (1, DEAR, 0.5))
+    around = start, LpPoint(1.0, np.array([1.0, 0.5]), flows), 0.1, 1e-4
+    assert search_around(network, load_solver("highs"), Clock(), *around, rins=rins) == expected
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    ("options", "steps"),
+    [
+        ({}, {*origins.PRINTED, *origins.WIDENED}),
+        ({"rins": "printed"}, {*origins.PRINTED}),
+        ({"rins": "none"}, {origins.ANT}),
+        ({"guidance": "energy", "rins": "printed"}, {*origins.PRINTED}),
+    ],
+)
+def test_a_design_says_which_step_gave_it(seed, options, steps, tmp_path):
+    made = random_document(seed, sensors=4)
+    design = band.solve(band.parse_instance(made), "heu", solver="highs", epochs=2, **options)
+    tally = dict(design.tally)
+    assert set(tally) <= steps | {origins.FAILED_ANT, origins.FIXED_RELAY}
+    assert (design.origin in tally) == bool(design.routes)
+    assert not design.found or design.energy >= brute_force(made) * (1 - 1e-9)
+    band.write_design(design, tmp_path / "design.json")
+    assert band.read_design(tmp_path / "design.json") == design
+
+
+def test_every_ant_is_counted_once():
+    design = band.solve(small_body(), "rb", solver="highs", epochs=3, ants=2, rins="none", gap=0)
+    assert (design.stopped_by, sum(dict(design.tally).values())) == ("epoch limit", 6)
+
+
+def test_unguided_ants_solve_no_lp_and_take_cheap_paths(monkeypatch):
+    monkeypatch.setattr("band.methods.heuristic.ants.path_lp", None)
+    design = band.solve(crowded(), "rb", guidance="energy", rins="none", alpha=0, gap=0)
+    assert (design.energy, design.origin) == (70 * 2 + 50 * 6, origins.ANT)
+
+
+def test_unguided_ants_give_a_redundant_pair_two_routes():
+    options = {"guidance": "energy", "rins": "none", "redundant": ["a"]}
+    design = band.solve(fork(capacity=200), "rb", **options)
+    assert sorted(route.path[1] for route in design.routes if route.sensor == "a") == [
+        "cheap",
+        "dear",
+    ]
+
+
+def test_the_times_to_the_best_design_and_to_the_proof():
+    history = [(0.5, None, 1), (1, 9, 1), (2, 7, 1), (3, 7, 7)]
+    design = band.Design("i", "exact", "highs", "optimal", 7, 7, 0, 4, history=history)
+    assert (design.seconds_to_best, design.seconds_to_proof) == (2, 4)
+    design = band.Design("i", "ilp", "highs", "unknown", seconds=4, history=history[:1])
+    assert (design.seconds_to_best, design.seconds_to_proof) == (None, None)
+
+
+@pytest.mark.parametrize("seed", [1, 3, 5])
+def test_root_cuts_that_solve_the_model_give_its_optimum_not_the_plain_lp(seed):
+    instance = band.generate(seed, sensors=6, sites=14, scenarios=2, max_relays=2, range=0.5)
+    job = new_job(instance, "highs", None, 1e-4)
+    bound = root_lp(job.progress, job.solver, "root-cuts").bound * job.progress.network.unit
+    assert bound == pytest.approx(band.solve(instance, gap=0).energy, rel=1e-6)

@@ -1,8 +1,9 @@
 """Algorithm 1 of the paper (DOI 10.1007/978-3-319-55849-3_16), and RB: the same without fixing."""
 
+from band.methods.heuristic import origins
 from band.methods.heuristic.ants import Colony, ants_epoch
 from band.methods.heuristic.fixing import Fixing, fix_relays, root_lp
-from band.methods.heuristic.rins import mod_rins
+from band.methods.heuristic.rins import search_around
 from band.methods.heuristic.settings import EPOCH_SHARE, FINAL_RINS_SECONDS, Settings
 from band.methods.run.progress import EPOCH_LIMIT, Clock, Progress
 from band.solvers.interface import Solver
@@ -16,20 +17,30 @@ def solve_heuristic(
 
     root = root_lp(progress, solver, settings.strengthening)  # line 1
     fixing = fix_relays(progress, solver, root, epsilon, settings.strengthening)  # lines 2-3
+    search(progress, solver, fixing, settings, seed, clock)
+
+
+def search(
+    progress: Progress, solver: Solver, fixing: Fixing, settings: Settings, seed: int, clock: Clock
+) -> None:
+    """The rest of the algorithm, which is all that depends on the seed. `clock` ends the epochs."""
     colony = Colony(tau=fixing.lp.flows)  # line 3; `progress` holds (x*, y*) of line 4
     while colony.epoch < settings.epochs and worth_an_epoch(progress, fixing, clock):  # line 5
         colony = ants_epoch(progress, solver, fixing, colony, settings, seed, clock)  # lines 6-20
-    improve(progress, solver, fixing, settings.rho)  # line 22
+    improve(progress, solver, fixing, settings.rho, settings.rins)  # line 22
 
 
 def worth_an_epoch(progress: Progress, fixing: Fixing, clock: Clock) -> bool:
     return bool(fixing.lp.flows) and not progress.closed and not clock.expired()
 
 
-def improve(progress: Progress, solver: Solver, fixing: Fixing, rho: float) -> None:
+def improve(
+    progress: Progress, solver: Solver, fixing: Fixing, rho: float, rins: str = "widened"
+) -> None:
     """Run the final mod-RINS around the best design, or around the LP alone if there is none."""
     if fixing.lp.flows and not progress.closed:
         progress.phase, progress.ending = "mod-RINS", EPOCH_LIMIT
         network, start = progress.network, progress.routing or ()
         clock, aim = progress.clock.part(FINAL_RINS_SECONDS), (progress.gap, progress.energy)
-        progress.offer(mod_rins(network, solver, clock, start, fixing.lp, rho, *aim))
+        routing, widened = search_around(network, solver, clock, start, fixing.lp, rho, *aim, rins)
+        progress.offer(routing, origins.WIDENED_FINAL if widened else origins.FINAL)

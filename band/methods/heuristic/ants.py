@@ -1,15 +1,17 @@
 """One epoch of ANTS: lines 6 to 20 of Algorithm 1."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
 import numpy as np
 
+from band.methods.heuristic import origins
 from band.methods.heuristic.fixing import Fixing, Flows, optimise, path_lp
-from band.methods.heuristic.rins import mod_rins
+from band.methods.heuristic.rins import search_around
 from band.methods.heuristic.set_paths import set_paths
 from band.methods.heuristic.settings import Settings
+from band.methods.heuristic.unguided import unguided_paths
 from band.methods.run.progress import Clock, Progress
 from band.models.graph import Graph
 from band.models.network import Network, Routing
@@ -42,28 +44,46 @@ def ants_epoch(
     network, epoch = progress.network, colony.epoch + 1
     progress.phase = f"epoch {epoch}"
     rng = np.random.default_rng([seed, epoch])
-    plain = path_lp(Graph(network, clock.left), solver, Strength.PLAIN, fixing.relays)
-    optimise(plain, clock)
-    fresh_lp = plain.freeze()
+    build = _builder(network, solver, fixing, colony.tau, settings, rng, clock)
     designs: list[Routing] = []
     repairs = colony.repairs
     for _ in range(settings.ants):
         if progress.closed or clock.expired():
             break
-        routing = set_paths(fresh_lp(), colony.tau, settings, rng, clock)
+        routing, origin = build(), origins.ANT
         if routing is not None and not network.admits(routing):
             repairs += 1
+            around = routing, fixing.lp, settings.rho, progress.gap
             budget = clock.part(settings.repair_seconds)
-            routing = mod_rins(
-                network, solver, budget, routing, fixing.lp, settings.rho, progress.gap
-            )
+            routing, widened = search_around(network, solver, budget, *around, rins=settings.rins)
+            origin = origins.WIDENED_REPAIR if widened else origins.REPAIR
         if routing is not None:
             designs.append(routing)
-            progress.offer(routing)
+            progress.offer(routing, origin)
+        elif clock.left:
+            progress.count(origins.FAILED_ANT)
     colony = update_pheromones(
         network, colony, fixing.lp.flows, designs, progress.bound, settings.window
     )
     return replace(colony, epoch=epoch, repairs=repairs)
+
+
+def _builder(
+    network: Network,
+    solver: Solver,
+    fixing: Fixing,
+    tau: Flows,
+    settings: Settings,
+    rng: np.random.Generator,
+    clock: Clock,
+) -> Callable[[], Routing | None]:
+    """Return what builds one ant's routing."""
+    if settings.guidance == "energy":
+        return lambda: unguided_paths(network, fixing.relays, tau, settings, rng, clock)
+    plain = path_lp(Graph(network, clock.left), solver, Strength.PLAIN, fixing.relays)
+    optimise(plain, clock)
+    fresh_lp = plain.freeze()
+    return lambda: set_paths(fresh_lp(), tau, settings, rng, clock)
 
 
 def update_pheromones(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from band.methods.heuristic.origins import FIXED_RELAY
 from band.methods.ilp import full_model
 from band.methods.run.progress import TIME_LIMIT, Clock, Progress
 from band.models.graph import Graph
@@ -68,10 +69,12 @@ def fix_relays(
     fixed = relays_to_fix(root.y, epsilon, progress.network.max_relays)
     if _surely_infeasible(progress, fixed):
         return released
-    if (root.y[fixed] >= 1 - 1e-9).all():
-        return Fixing(fixed, root)
-    point = _strengthened_lp(progress, solver, strengthening, fixed)
-    return Fixing(fixed, point) if point.flows else released
+    settled = (root.y[fixed] >= 1 - 1e-9).all()
+    point = root if settled else _strengthened_lp(progress, solver, strengthening, fixed)
+    if not point.flows:
+        return released
+    progress.count(FIXED_RELAY, int(fixed.sum()))
+    return Fixing(fixed, point)
 
 
 def _surely_infeasible(progress: Progress, fixed: Flags) -> bool:

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from band.methods.heuristic.fixing import LpPoint
+from band.methods.heuristic.settings import NEIGHBOURHOODS
 from band.methods.run.progress import Clock
 from band.methods.run.submip import fits_licence, solve_submip
 from band.models.arc_flow import arc_flow_model
@@ -29,6 +32,12 @@ class Neighbourhood:
     """For each pair, the arcs that are not fixed to 0."""
     forced_arcs: list[Ints]
     forced_relays: Flags | None = None
+
+
+class Found(NamedTuple):
+    routing: Routing | None
+    widened: bool = False
+    """Whether it took more than the paper's neighbourhood of a routing."""
 
 
 def rins_rule(design: Flags, lp: Floats, rho: float) -> tuple[Flags, Flags]:
@@ -72,12 +81,12 @@ def neighbourhoods(
 
 def _attempts(
     network: Network, widening: Iterator[Neighbourhood]
-) -> Iterator[tuple[Neighbourhood, bool]]:
+) -> Iterator[tuple[int, Neighbourhood, bool]]:
     """Under deviations, a wide neighbourhood is first tried as a cautious model."""
-    for neighbourhood in widening:
+    for step, neighbourhood in enumerate(widening):
         if network.factors is not None and sum(map(len, neighbourhood.arcs)) > _ROUGH_FROM_ARCS:
-            yield neighbourhood, True
-        yield neighbourhood, False
+            yield step, neighbourhood, True
+        yield step, neighbourhood, False
 
 
 def mod_rins(
@@ -90,14 +99,31 @@ def mod_rins(
     gap: float,
     to_beat: float = np.inf,
 ) -> Routing | None:
+    """Return the routing alone of `search_around`, with every widening."""
+    return search_around(network, solver, clock, routing, lp, rho, gap, to_beat).routing
+
+
+def search_around(
+    network: Network,
+    solver: Solver,
+    clock: Clock,
+    routing: Routing,
+    lp: LpPoint,
+    rho: float,
+    gap: float,
+    to_beat: float = np.inf,
+    rins: str = "widened",
+) -> Found:
     """Return the best routing of the first neighbourhood with a feasible one under `to_beat`.
 
     One that is absurdly dear is kept, but the widening goes on as if there were none.
     """
     repairing, absurd = to_beat == np.inf, _ABSURD * lp.bound or np.inf
-    best = None
+    best, most = Found(None), NEIGHBOURHOODS[rins]
+    if most is not None and not routing:
+        return best  # The paper has no search without a routing to start from.
     widening = neighbourhoods(network, routing, lp, rho, last_resort=to_beat >= absurd)
-    for neighbourhood, cautious in _attempts(network, widening):
+    for step, neighbourhood, cautious in _attempts(network, islice(widening, most)):
         if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:
             break
         model = arc_flow_model(
@@ -116,7 +142,7 @@ def mod_rins(
             )
             found, _ = solve_submip(model, solver, clock, limits)
             if found is not None and network.worst_energy(found) < limits.cutoff:
-                best, to_beat = found, network.worst_energy(found)
+                best, to_beat = Found(found, step > 0 or not routing), network.worst_energy(found)
                 if to_beat < absurd:
                     break
     return best

@@ -39,16 +39,24 @@ def set_paths(
             candidates = _flowing(guide, pair)[: settings.candidate_paths] if guide else []
         if not candidates or clock.expired():
             return None
-        tau_p = np.array([sum(tau.get((pair, arc), 0.0) for arc in path) for path in candidates])
         eta_p = np.array([sum(support[arc] for arc in path) for path in candidates])
-        arcs = candidates[
-            rng.choice(len(candidates), p=choice_probabilities(tau_p, eta_p, settings.alpha))
-        ]
-        chosen[pair] = network.path(arcs)
+        chosen[pair] = network.path(draw_path(pair, candidates, tau, eta_p, settings.alpha, rng))
         if solvable:
             region = region.along(network, pair, chosen[pair])
             relaxation.restrict(region)
     return tuple(chosen[pair] for pair in range(network.pairs))
+
+
+def draw_path(
+    pair: int,
+    candidates: list[ArcPath],
+    tau: Flows,
+    eta_p: Floats,
+    alpha: float,
+    rng: np.random.Generator,
+) -> ArcPath:
+    tau_p = np.array([sum(tau.get((pair, arc), 0.0) for arc in path) for path in candidates])
+    return candidates[rng.choice(len(candidates), p=choice_probabilities(tau_p, eta_p, alpha))]
 
 
 def _flowing(point: Point, pair: int) -> list[ArcPath]:

@@ -6,6 +6,9 @@ from band.problem.errors import one_of
 from band.problem.values import optional, real_number, store, whole_number
 
 STRENGTHENINGS = ("linking", "root-cuts")
+GUIDANCES = ("lp", "energy")
+NEIGHBOURHOODS = {"widened": None, "printed": 1, "none": 0}
+"""For each form of mod-RINS, the most neighbourhoods that it tries."""
 # Of 2,400 s the paper gives 1,800 to the epochs and 600 to the final mod-RINS.
 EPOCH_SHARE, FINAL_RINS_SECONDS = 0.75, 600.0
 
@@ -27,6 +30,10 @@ class Settings:
     """mod-RINS fixes a variable whose LP value is within rho of the design's."""
     strengthening: str = "linking"
     repair_seconds: float = 60.0
+    rins: str = "widened"
+    """mod-RINS with our wider neighbourhoods, as "printed" in the paper, or "none"."""
+    guidance: str = "lp"
+    """With "energy" the ants solve no LP, and choose among each pair's cheapest paths."""
 
     def __post_init__(self) -> None:
         # None lifts a limit: no relay is fixed, or a repair takes as long as it needs.
@@ -41,4 +48,6 @@ class Settings:
             rho=real_number("rho", self.rho, 0, 1),
             strengthening=one_of("strengthening", self.strengthening, STRENGTHENINGS),
             repair_seconds=optional(real_number, "repair_seconds", self.repair_seconds),
+            rins=one_of("rins", self.rins, NEIGHBOURHOODS),
+            guidance=one_of("guidance", self.guidance, GUIDANCES),
         )

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -105,21 +106,30 @@ class Progress:
         self.energy = np.inf
         self.bound = 0.0
         self.history: list[Sample] = []
+        self.origin: str | None = None
+        """The step that gave the best routing, if the method names its steps."""
+        self.tally: Counter[str] = Counter()
         self.observer: Callable[[], None] | None = None
         """Told of each better routing or bound."""
         self._lock = threading.RLock()
         if not network.pairs:
             self.offer(())
 
-    def offer(self, routing: Routing | None) -> None:
-        """Keep the routing if it is feasible and the best so far."""
+    def offer(self, routing: Routing | None, origin: str | None = None) -> None:
+        """Keep the routing if it is feasible and the best so far, and count it for its origin."""
         if routing is None or not self.network.admits(routing):
             return
         energy = self.network.worst_energy(routing)
         with self._lock:
+            if origin:
+                self.count(origin)
             if energy < self.energy:
-                self.routing, self.energy = routing, energy
+                self.routing, self.energy, self.origin = routing, energy, origin
                 self._record()
+
+    def count(self, what: str, times: int = 1) -> None:
+        with self._lock:
+            self.tally += Counter({what: times})
 
     def prove(self, bound: float) -> None:
         """Take note of a bound that holds for the whole instance."""
@@ -149,11 +159,13 @@ class Progress:
         with self._lock:
             routing, closed, history = self.routing, self.closed, tuple(self.history)
             _, seconds, _, bound = self.status()
+            steps = {"origin": self.origin, "tally": tuple(sorted(self.tally.items()))}
         network, instance = self.network, self.network.instance
         common: dict[str, Any] = {
             "seconds": round(seconds, 3),
             "history": history,
             "stopped_by": None if closed else self.clock.stopped_by or self.ending,
+            **steps,
         }
         if routing is None or bound is None:
             status = "infeasible" if closed else "unknown"
