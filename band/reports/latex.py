@@ -1,8 +1,6 @@
 """The study's tables in LaTeX. They need booktabs and nothing else."""
 
 import math
-import shutil
-import subprocess
 import tempfile
 import unicodedata
 from pathlib import Path
@@ -12,10 +10,10 @@ from typing import Any, NamedTuple
 import polars as pl
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from band.problem.errors import InputError
-from band.problem.files import PathLike, read_text, write_atomically
+from band.problem.files import PathLike, read_text
 from band.reports.price import AIM, GAMMA, cheapest_within_aim
 from band.reports.tables import gap_reduction, sweep_summary
+from band.reports.typesetting import compile_document
 
 _METHOD_ORDER = ("ilp", "ilp-linking", "rb", "heu", "exact")
 _NO_DESIGN, _INFEASIBLE, _UNDEFINED = "--", "inf.", "n/a"
@@ -89,6 +87,10 @@ class _Cell(NamedTuple):
         return shown + (
             rf"\rlap{{$^{_CUT_MARKS[self.stopped_by]}$}}" if self.stopped_by in _CUT_MARKS else ""
         )
+
+
+def number(value: float | None, digits: int) -> str:
+    return _Cell(value).text(digits)
 
 
 def _percent(share: float | None) -> float | None:
@@ -253,25 +255,7 @@ def render_template(template: str, **values: Any) -> str:
 
 def compile_table(table: PathLike, pdf: PathLike) -> None:
     """Typeset a table on a page of its own with pdflatex."""
-    pdflatex = shutil.which("pdflatex")
-    if pdflatex is None:
-        raise InputError(f"{pdf}: pdflatex is not installed; set `pdf: false` in the config")
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "page.tex")
         source.write_text(render_template("page.tex.j2", table=read_text(table)), encoding="utf-8")
-        command = [
-            pdflatex,
-            "-interaction=nonstopmode",
-            "-halt-on-error",
-            "-no-shell-escape",
-            source.name,
-        ]
-        done = subprocess.run(
-            command, cwd=folder, capture_output=True, errors="replace", check=False
-        )
-        if done.returncode:
-            complaint = done.stdout[done.stdout.find("\n!") :].strip()[:400]
-            raise InputError(
-                f"{table}: pdflatex failed (`pdf: false` in the config skips it): {complaint}"
-            )
-        write_atomically(pdf, source.with_suffix(".pdf").read_bytes())
+        compile_document(source, pdf, blamed=table)
