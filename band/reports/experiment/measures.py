@@ -1,0 +1,120 @@
+"""What each run of the experiment reached, and when.
+
+With E the run's energy, L its own bound and E* the optimum, its gap (E - L) / E is the sum of its
+distance (E - E*) / E and of the bound's weakness (E* - L) / E.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from band.methods.heuristic import origins
+from band.problem.design import Design, relative_gap
+from band.problem.instance import Floats
+
+NEAR = 0.01
+"""The distance from the optimum at which a run counts as having arrived."""
+_TEXT, _NUMBER, _COUNT = pl.String(), pl.Float64(), pl.Int64()
+COUNTED = {
+    "feasible_ants": (origins.ANT,),
+    "repairs": (origins.REPAIR,),
+    "widened_repairs": (origins.WIDENED_REPAIR,),
+    "failed_ants": (origins.FAILED_ANT,),
+    "printed_designs": origins.PRINTED,
+    "fixed_relays": (origins.FIXED_RELAY,),
+}
+RUNS = {
+    "instance": _TEXT,
+    "arm": _TEXT,
+    "seed": _COUNT,
+    **dict.fromkeys(("method", "solver", "status"), _TEXT),
+    **dict.fromkeys(("energy", "own_bound", "optimum"), _NUMBER),
+    "optimum_proved": pl.Boolean(),
+    **dict.fromkeys(("gap", "distance", "primal_integral"), _NUMBER),
+    **dict.fromkeys(("seconds", "seconds_to_near", "seconds_to_best", "seconds_to_proof"), _NUMBER),
+    "origin": _TEXT,
+    **dict.fromkeys(COUNTED, _COUNT),
+    "stopped_by": _TEXT,
+}
+CURVES = {"arm": _TEXT, "seconds": _NUMBER, "distance": _NUMBER}
+_CURVE_POINTS = 201
+
+
+class Trial(NamedTuple):
+    arm: str
+    seed: int
+    design: Design
+
+
+class Optimum(NamedTuple):
+    energy: float
+    proved: bool
+
+
+def optima(references: Sequence[Design], trials: Sequence[Trial]) -> dict[str, Optimum]:
+    """Return the least known energy of each instance that has a design."""
+    energies: dict[str, list[float]] = {}
+    for design in (*references, *(trial.design for trial in trials)):
+        if design.energy is not None:
+            energies.setdefault(design.instance, []).append(design.energy)
+    return {
+        design.instance: Optimum(min(energies[design.instance]), design.status == "optimal")
+        for design in references
+        if design.instance in energies
+    }
+
+
+def distances(design: Design, optimum: float, moments: Floats) -> Floats:
+    """Return the distance of the best design at each moment. It is 1 while there is none."""
+    found = [(one.seconds, one.energy) for one in design.history if one.energy is not None]
+    steps = np.array([1.0, *(relative_gap(energy, optimum) for _, energy in found)])
+    return np.asarray(steps[np.searchsorted([at for at, _ in found], moments, side="right")])
+
+
+def primal_integral(design: Design, optimum: float, limit: float) -> float:
+    """Return the distance summed over time, in seconds (Berthold 2013): `limit` with no design."""
+    moments = np.array([0, *(one.seconds for one in design.history if one.seconds < limit), limit])
+    return float(distances(design, optimum, moments[:-1]) @ np.diff(moments))
+
+
+def run_table(trials: Sequence[Trial], best: dict[str, Optimum], limit: float) -> pl.DataFrame:
+    rows = [
+        _row(one, best[one.design.instance], limit) for one in trials if one.design.instance in best
+    ]
+    return pl.DataFrame([{name: row[name] for name in RUNS} for row in rows], schema=RUNS)
+
+
+def _row(trial: Trial, optimum: Optimum, limit: float) -> dict[str, Any]:
+    design, tally = trial.design, dict(trial.design.tally)
+    moments = np.array([one.seconds for one in design.history])
+    near = moments[distances(design, optimum.energy, moments) <= NEAR]
+    return vars(design) | {
+        "arm": trial.arm,
+        "seed": trial.seed,
+        "own_bound": design.bound,
+        "optimum": optimum.energy,
+        "optimum_proved": optimum.proved,
+        "distance": None if design.energy is None else relative_gap(design.energy, optimum.energy),
+        "primal_integral": primal_integral(design, optimum.energy, limit),
+        "seconds_to_near": float(near[0]) if len(near) else None,
+        "seconds_to_best": design.seconds_to_best,
+        "seconds_to_proof": design.seconds_to_proof,
+        **{name: sum(tally.get(step, 0) for step in steps) for name, steps in COUNTED.items()},
+    }
+
+
+def curve_table(trials: Sequence[Trial], best: dict[str, Optimum], limit: float) -> pl.DataFrame:
+    """Return each arm's mean distance over time. The area under it is its mean primal integral."""
+    moments = np.linspace(0, limit, _CURVE_POINTS)
+    by_arm: dict[str, list[Floats]] = {}
+    for arm, _, design in trials:
+        if optimum := best.get(design.instance):
+            by_arm.setdefault(arm, []).append(distances(design, optimum.energy, moments))
+    rows = [
+        (arm, *point)
+        for arm, curves in by_arm.items()
+        for point in zip(moments, np.mean(curves, axis=0), strict=True)
+    ]
+    return pl.DataFrame(rows, schema=CURVES, orient="row")
