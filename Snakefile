@@ -20,6 +20,8 @@ include: "workflow/rules/simulations.smk"
 include: "workflow/rules/price.smk"
 include: "workflow/rules/lifetime.smk"
 include: "workflow/rules/results.smk"
+include: "workflow/rules/experiment_plan.smk"
+include: "workflow/rules/experiment.smk"
 include: "workflow/rules/driver.smk"
 
 

@@ -33,6 +33,7 @@ from band.tables.link_fields import TX_DBM_RANGE
 from band.tables.traces.parts import typed_part
 
 BASE_VARIANT = "base"
+_ENDLESS = 10**9
 _NULLS = ("null", "Null", "NULL", "~", "None", "")
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
 
@@ -174,9 +175,44 @@ class Source(_Strict):
         return any(getattr(self.tables, key, None) is not None for key in keys)
 
 
+class Arm(Heuristic):  # type: ignore[valid-type,misc]
+    """A method of the experiment, with its changes to the heuristics' parameters."""
+
+    method: str
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        one_of("method", self.method, METHODS)
+        return self
+
+
+class Experiment(_Strict):
+    arms: Annotated[dict[Annotated[str, Field(min_length=1)], Arm], Field(min_length=1)]
+    seeds: Annotated[list[Seed], Field(min_length=1)] = [1, 2, 3, 4, 5]
+    comparisons: dict[str, list[tuple[str, str]]] = {}
+    optimum_seconds: Annotated[float, Field(gt=0, le=1e7)] = 300
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        _refuse_repeats("seeds", self.seeds)
+        for title, pairs in self.comparisons.items():
+            _refuse_repeats(f"comparisons: {title}", [" with ".join(pair) for pair in pairs])
+            for pair in pairs:
+                _refuse_repeats(f"comparisons: {title}", list(pair))
+                for name in pair:
+                    one_of(f"arm in '{title}':", name, self.arms)
+        return self
+
+
+def _refuse_repeats(key: str, values: list[Any]) -> None:
+    for value in values:
+        if values.count(value) > 1:
+            raise InputError(f"{key}: {shown(value)} is listed twice")
+
+
 class Config(Heuristic):  # type: ignore[valid-type,misc]
     instances: Annotated[list[Source], Field(min_length=1)]
-    methods: Annotated[list[str], Field(min_length=1)] = ["ilp", "rb", "heu", "exact"]  # noqa: RUF012
+    methods: list[str] = ["ilp", "rb", "heu", "exact"]  # noqa: RUF012
     solver: str = "auto"
     seed: Seed = 0
     seeds: list[Seed] = []  # noqa: RUF012
@@ -205,15 +241,18 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
     stress_gammas: list[Annotated[Gamma, Field(ge=1)]] = []  # noqa: RUF012
     stress_deviation: Annotated[Rise, Field(gt=0)] = 0.2
     stress_gap: Annotated[float, Field(ge=0, le=1)] | None = None
+    experiment: Experiment | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         names = [source.name for source in self.instances]
         lists = {key: getattr(self, key) for key in ("methods", "seeds", "stress_gammas")}
         for key, values in ({"instances": names} | lists).items():
-            for value in values:
-                if values.count(value) > 1:
-                    raise InputError(f"{key}: {shown(value)} is listed twice")
+            _refuse_repeats(key, values)
+        if not (self.methods or self.experiment):
+            raise InputError("methods: name at least one")
+        if self.experiment and self.time_limit is None:
+            raise InputError("experiment: it needs a time_limit, which is the same for each arm")
         Bands.budget(self.gamma, self.deviation)
         one_of("solver", self.solver, SOLVERS)
         for method in self.methods:
@@ -231,14 +270,26 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         return [source.name for source in self.instances] if value is True else value or []
 
     def settings(self, variant: str) -> Settings:
+        return self._changed(self.variants.get(variant))
+
+    def arm_settings(self, arm: Arm) -> Settings:
+        """As in the paper, it is time that ends an arm's epochs, unless it sets their number."""
+        return self._changed(arm, epochs=_ENDLESS)
+
+    def _changed(self, changes: Any, **defaults: Any) -> Settings:
         base = {one.name: getattr(self, one.name) for one in fields(Settings)}
-        changed: Any = self.variants.get(variant)
-        return Settings(**base | (changed.model_dump(exclude_unset=True) if changed else {}))
+        own = changes.model_dump(include=set(base), exclude_unset=True) if changes else {}
+        return Settings(**base | defaults | own)
 
     def effective(self) -> dict[str, Any]:
         """Return a config that gives the same study, with every default filled in."""
         variants = {name: vars(self.settings(name)) for name in self.variants}
         document = json.loads(self.model_dump_json()) | {"variants": variants}
+        if self.experiment:
+            document["experiment"]["arms"] = {
+                name: arm.model_dump(exclude_unset=True)
+                for name, arm in self.experiment.arms.items()
+            }
         document["instances"] = [
             {key: value for key, value in source.items() if value is not None}
             for source in document["instances"]

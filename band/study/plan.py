@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from band.methods.heuristic.settings import Settings
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
 from band.study.config import BASE_VARIANT, Config, Source, validate
@@ -22,6 +23,7 @@ from band.study.overrides import overridden
 from band.study.source_files import file_versions, files_in, locate
 
 HEURISTICS = ("heu", "rb")
+_SWITCHES = ("rins", "guidance")
 Parameters = dict[str, Any]
 
 
@@ -45,6 +47,10 @@ _CODE = {
         "reports/price.py",
         "reports/csv_text.py",
         "study/publishing.py",
+    ),
+    "experiment": (
+        *("reports/experiment", "study/experiment.py"),
+        *_reports("csv_text", "canvas", "latex", "profiles"),
     ),
     "fronts": ("study/fronts.py", "reports/front_tables.py"),
     "front figures": ("reports/front_figures.py", "reports/canvas.py"),
@@ -77,7 +83,10 @@ def code_version(part: str) -> str:
 
 
 def template_version(name: str) -> str:
-    return _digest((PACKAGE / "reports" / "templates" / name).read_bytes())
+    """Return a hash of a template, or of a folder of them."""
+    place = PACKAGE / "reports" / "templates" / name
+    files = sorted(place.iterdir()) if place.is_dir() else [place]
+    return _digest(b"".join(file.read_bytes() for file in files))
 
 
 def slug(name: str) -> str:
@@ -124,6 +133,14 @@ class Plan:
         for run in self.runs.values():
             if run.method in HEURISTICS:
                 self._plan_heuristic(run)
+        arms = config.experiment.arms if config.experiment else {}
+        self.arms = {slug(name): arm for name, arm in arms.items()}
+        self.fixings = {
+            name: self._plan_fixing(arm.method, vars(config.arm_settings(arm)))
+            for name, arm in self.arms.items()
+            if arm.method in HEURISTICS
+        }
+        """The key of the fixing that each heuristic arm of the experiment starts from."""
 
     @staticmethod
     def load(overrides: dict[str, Any]) -> "Plan":
@@ -195,23 +212,38 @@ class Plan:
             if method in HEURISTICS and (variant, seed) != (BASE_VARIANT, config.seed)
         ]
 
+    def trial(self, arm: str, seed: int) -> Parameters:
+        """Return what one run of the experiment is computed with, beside its fixing."""
+        chosen = self.arms[arm]
+        options = self.common | {"method": chosen.method, "seed": seed, "diagnose": False}
+        if chosen.method in HEURISTICS:
+            options |= vars(self.config.arm_settings(chosen))
+        return options
+
     def _plan_heuristic(self, run: Run) -> None:
         settings = vars(self.config.settings(run.variant))
-        root = self.common | {"strengthening": settings["strengthening"]}
-        fixing = root | {"epsilon": settings["epsilon"] if run.method == "heu" else None}
+        fixing = self._plan_fixing(run.method, settings)
         ants = {
             key: settings[key]
             for key in ("alpha", "candidate_paths", "ants", "window", "rho", "repair_seconds")
         }
-        keys = []
-        for label, values in (
-            (settings["strengthening"], root),
-            (run.method, fixing),
-            (run.method, fixing | ants | {"seed": run.seed}),
-        ):
-            keys.append(f"{label}-{_digest(json.dumps(values, sort_keys=True).encode())}")
-            self.parameters[keys[-1]] = values
-        self.upstream |= dict(zip([*keys[1:], run.name], keys, strict=True))
+        # Left out at their defaults, so that the files of older studies keep their names.
+        ants |= {key: settings[key] for key in _SWITCHES if settings[key] != getattr(Settings, key)}
+        epochs = self._stage(run.method, self.parameters[fixing] | ants | {"seed": run.seed})
+        self.upstream |= {epochs: fixing, run.name: epochs}
+
+    def _plan_fixing(self, method: str, settings: Parameters) -> str:
+        values = self.common | {"strengthening": settings["strengthening"]}
+        root = self._stage(settings["strengthening"], values)
+        epsilon = settings["epsilon"] if method == "heu" else None
+        fixing = self._stage(method, values | {"epsilon": epsilon})
+        self.upstream[fixing] = root
+        return fixing
+
+    def _stage(self, label: str, values: Parameters) -> str:
+        key = f"{label}-{_digest(json.dumps(values, sort_keys=True).encode())}"
+        self.parameters[key] = values
+        return key
 
 
 def _options(source: Parameters) -> Parameters:

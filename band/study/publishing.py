@@ -27,7 +27,7 @@ _RENDERERS = {
 }
 
 
-def _table(path: str, schema: dict[str, pl.DataType]) -> pl.DataFrame:
+def read_table(path: str, schema: dict[str, pl.DataType]) -> pl.DataFrame:
     with remediable(path):
         return read_csv(path, schema)
 
@@ -41,6 +41,10 @@ def aggregate(job: StageJob) -> None:
     write_csv(everything.filter(is_main).select(*tables.GAPS), job.output["gaps"])
     write_csv(everything, job.output["runs"])
     write_csv(tables.time_table(runs), job.output["times"])
+    write_provenance(job)
+
+
+def write_provenance(job: StageJob) -> None:
     write_atomically(
         job.output["config"],
         yaml.safe_dump(job.options["config"], sort_keys=False, allow_unicode=True),
@@ -50,7 +54,7 @@ def aggregate(job: StageJob) -> None:
 
 def latex_table(job: StageJob) -> None:
     schema, render = _RENDERERS[job.options["table"]]
-    write_atomically(job.output["tex"], render(_table(job.input["table"], schema)))
+    write_atomically(job.output["tex"], render(read_table(job.input["table"], schema)))
 
 
 def latex_pdf(job: StageJob) -> None:
@@ -59,7 +63,7 @@ def latex_pdf(job: StageJob) -> None:
 
 def methods_figure(job: StageJob) -> None:
     band.save_figure(
-        band.plot_methods(_table(job.input["table"], tables.GAPS)), job.output["figure"]
+        band.plot_methods(read_table(job.input["table"], tables.GAPS)), job.output["figure"]
     )
 
 
@@ -116,7 +120,7 @@ def price(job: StageJob) -> None:
 
 
 def price_figure(job: StageJob) -> None:
-    table = _table(job.input["table"], PRICE)
+    table = read_table(job.input["table"], PRICE)
     for path in job.output["figures"]:
         band.save_figure(band.plot_price(table), path)
     included = Path(job.output["tex"]).with_suffix(".pdf").name
@@ -128,5 +132,5 @@ def aggregate_lifetimes(job: StageJob) -> None:
 
 
 def aggregate_stress(job: StageJob) -> None:
-    parts = [_table(path, tables.ROBUSTNESS) for path in job.input["tables"]]
+    parts = [read_table(path, tables.ROBUSTNESS) for path in job.input["tables"]]
     write_csv(pl.concat(parts), job.output["table"])

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from band.methods.solve import METHODS
 from band.study import resources as sizing
+from band.study.config import BASE_VARIANT
 from band.study.launch import plain_errors
 from band.study.plan import HEURISTICS, Plan, code_version, template_version
 from band.study.source_files import file_versions
@@ -20,13 +21,17 @@ DESIGN = "results/designs/{instance}/{run}.json"
 
 # Snakemake follows a chain of epochs by recursion.
 sys.setrecursionlimit(
-    2000 + 20 * max(CONFIG.settings(run.variant).epochs for run in PLAN.runs.values())
+    2000
+    + 20
+    * max(CONFIG.settings(name).epochs for name in (BASE_VARIANT, *CONFIG.variants))
 )
 
 
 wildcard_constraints:
     instance=r"[\w-]+",
     key=r"[\w-]+",
+    arm=r"[\w-]+",
+    seed=r"\d+",
     epoch=r"\d+",
     table=r"gaps|sweep|robustness|lifetimes|price|simulations|simulated_powers",
     gamma=r"\d+",
@@ -180,6 +185,13 @@ def table_source(wildcards):
 
 
 def final_targets():
+    return [
+        *(study_targets() if CONFIG.methods else []),
+        *(experiment_targets() if CONFIG.experiment else []),
+    ]
+
+
+def study_targets():
     wanted = {"gaps": True, "sweep": PLAN.is_sweep, "robustness": CONFIG.stress}
     wanted["lifetimes"] = CONFIG.lifetime
     wanted["price"] = CONFIG.stress and CONFIG.stress_gammas
