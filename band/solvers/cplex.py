@@ -16,6 +16,7 @@ import numpy as np
 
 from band.problem.errors import SolverError
 from band.problem.instance import Flags, Floats, Ints
+from band.solvers.docplex_model import fill, new_model
 from band.solvers.interface import (
     Entries,
     Listener,
@@ -37,13 +38,6 @@ _PRESOLVED_FROM = 20_000
 # Around each solve CPLEX swaps in a SIGINT handler of its own, and overlapping solves leave it in
 # place for good. CPLEX_PY_DISABLE_SIGHANDLER does the same, but only before the first import.
 cplex._internal._procedural.SigIntHandler = nullcontext
-
-
-def _new_model() -> Any:
-    # docplex takes half a second to import, which asking about the licence should not cost.
-    from docplex.mp.model import Model
-
-    return Model(checker="off", ignore_names=True)
 
 
 def _silenced(engine: Any) -> Any:
@@ -149,7 +143,7 @@ class Cplex:
         return _size_limit()
 
     def new_lp(self) -> CplexLp:
-        model = _new_model()
+        model = new_model()
         model.get_cplex().set_problem_type(cplex.Cplex.problem_type.LP)
         return CplexLp(model.get_cplex(), model)
 
@@ -188,22 +182,8 @@ class Cplex:
     @contextmanager
     def _written(self, mip: Mip, limits: MipLimits) -> Iterator[Any]:
         require_licence(self, len(mip.cost), len(mip.right))
-        with _new_model() as model:
-            kinds = model.continuous_vartype, model.integer_vartype
-            bounds = mip.lower.tolist(), np.minimum(mip.upper, model.infinity).tolist()
-            variables = [
-                model.var(kinds[integer], lower, upper)
-                for integer, lower, upper in zip(mip.integer.tolist(), *bounds, strict=True)
-            ]
-            sums = [
-                model.scal_prod([variables[at] for at in columns], values)
-                for columns, values in _vectors(*mip.entries.by_row(len(mip.right)))
-            ]
-            rows = zip(sums, mip.right.tolist(), mip.equality, strict=True)
-            model.add_constraints_(
-                [left == right if equal else left <= right for left, right, equal in rows]
-            )
-            model.minimize(model.scal_prod(variables, mip.cost.tolist()))
+        with new_model() as model:
+            fill(model, mip)
             settings = model.parameters
             settings.timelimit = float(np.clip(limits.seconds, 0, _LONGEST))
             settings.threads = limits.threads
