@@ -52,6 +52,14 @@ class Mip:
     entries: Entries
 
 
+class NamedMip(NamedTuple):
+    """Its whole variables are all binary."""
+
+    mip: Mip
+    columns: list[str]
+    rows: list[str]
+
+
 @dataclass(frozen=True)
 class MipLimits:
     seconds: float
