@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from band.body.generator import generate as generate
+    from band.methods.export import docplex_model as docplex_model
+    from band.methods.export import export_model as export_model
     from band.methods.questions.front import front as front
     from band.methods.questions.front_delivery import delivery_front as delivery_front
     from band.methods.questions.front_lifetime import lifetime_front as lifetime_front
@@ -28,6 +30,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "body.calibration": ("Calibration",),
     "body.generator": ("generate",),
+    "methods.export": ("docplex_model", "export_model", "DocplexModel"),
     "methods.questions.front": ("front", "FrontPoint"),
     "methods.questions.front_delivery": ("delivery_front", "DeliveryPoint"),
     "methods.questions.front_lifetime": ("lifetime_front",),

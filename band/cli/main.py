@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import band
-from band.cli import designs, firmware, instances, measurements, simulation, studies
+from band.cli import designs, export, firmware, instances, measurements, simulation, studies
 from band.problem.errors import BandError, Notice
 
 app = typer.Typer(
@@ -31,6 +31,7 @@ app.command("front")(designs.front)
 app.command("stress")(designs.stress)
 app.command("replay")(measurements.replay)
 app.command("simulate")(simulation.simulate)
+app.command("export")(export.export)
 app.command("init")(studies.init)
 app.command("run", context_settings=studies.PASS_THROUGH)(studies.run)
 app.command("stage", hidden=True)(studies.stage)

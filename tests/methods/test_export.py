@@ -1,0 +1,248 @@
+import gzip
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
+import pytest
+
+import band
+from band.methods import export
+from band.models.plain.ilp import plain_ilp, plain_size
+from band.models.plain.names import level_name, safe_names
+from tests import mixes
+from tests.support import (
+    ROOT,
+    awkward,
+    brute_force,
+    build,
+    fork,
+    holter,
+    needs_cplex,
+    random_document,
+    run_band,
+    small_body,
+)
+
+
+def read_by_highs(path, relaxed=False):
+    solver = highspy.Highs()
+    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "solve_relaxation": relaxed}
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    assert solver.readModel(str(path)) == highspy.HighsStatus.kOk
+    solver.run()
+    return solver
+
+
+def by_highs(path, relaxed=False):
+    solver = read_by_highs(path, relaxed)
+    if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return None
+    assert solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return solver.getObjectiveValue()
+
+
+def by_cplex(path):
+    import cplex
+
+    with cplex.Cplex(str(path)) as solver:
+        solver.parameters.mip.tolerances.mipgap.set(0)
+        solver.solve()
+        found = solver.solution
+        return found.get_objective_value() if found.is_primal_feasible() else None
+
+
+def about(energy):
+    return None if energy is None else pytest.approx(energy, rel=1e-6, abs=1e-6)
+
+
+READERS = [by_highs, pytest.param(by_cplex, marks=needs_cplex)]
+
+
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize("seed", range(24))
+def test_a_solver_alone_finds_the_optimum_of_the_file(read, seed, tmp_path):
+    made = random_document(seed, postures=seed % 3, max_hops=[None, 2][seed % 2])
+    path = tmp_path / ["m.lp", "m.mps"][seed // 2 % 2]
+    band.export_model(band.parse_instance(made), path, linking=seed > 11)
+    assert read(path) == about(brute_force(made))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_file_has_every_rule(seed, tmp_path):
+    made = mixes.mixed_document(seed)
+    band.export_model(band.parse_instance(made), tmp_path / "m.lp")
+    expected = band.solve(band.parse_instance(made), gap=0, diagnose=False).energy
+    assert by_highs(tmp_path / "m.lp") == about(expected)
+
+
+def test_linking_rows_raise_the_lp_and_leave_the_optimum(tmp_path):
+    bounds, optima = [], []
+    for linking in (False, True):
+        band.export_model(small_body(traffic="low"), tmp_path / "m.lp", linking=linking)
+        bounds.append(by_highs(tmp_path / "m.lp", relaxed=True))
+        optima.append(by_highs(tmp_path / "m.lp"))
+    assert bounds[0] * 1.01 < bounds[1] <= optima[1] * (1 + 1e-9)
+    assert optima[0] == pytest.approx(optima[1])
+
+
+def test_names_are_readable(tmp_path):
+    band.export_model(holter(min_delivery=0.95), tmp_path / "m.lp.gz")
+    text = gzip.decompress((tmp_path / "m.lp.gz").read_bytes()).decode()
+    for name in ("x(ecg,phone,ecg,belt,m4dBm)", "y(belt)", "capacity(belt,burst):"):
+        assert name in text
+    assert "limit_delivery(ecg,phone):" in text
+
+
+def test_safe_names_stay_apart():
+    ids = ["a b", "a_b", "a-b", "é", "心", "", "x" * 99, "x" * 98, "a_b.2", "a_b"]
+    assert safe_names(ids) == [
+        *("a_b.2", "a_b", "a_b.3", "e", "u5FC3", "_", "x" * 40, "x" * 40 + ".2"),
+        *("a_b_2", "a_b.4"),
+    ]
+    assert [level_name(one) for one in (-0.0, -2.25, 10.0)] == ["0dBm", "m2.25dBm", "10dBm"]
+
+
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize("ending", ["lp", "mps"])
+def test_ids_stay_text(read, ending, tmp_path):
+    ids = ["end\nbounds", "1e5 <= 心", "inf" * 200]
+    odd = build([[*ids[:2], 2], [*ids[1:], 3]], {"\\": [[*ids[::2], 5]]}, {ids[1]: 9}, 1, name="\n")
+    for instance in (awkward(), odd):
+        band.export_model(instance, tmp_path / f"m.{ending}")
+        assert read(tmp_path / f"m.{ending}") == pytest.approx(25)
+    assert r'end_bounds stands for "end\nbounds"' in (tmp_path / f"m.{ending}").read_text()
+
+
+@pytest.mark.parametrize("read", READERS)
+def test_a_sensor_without_links_and_a_body_without_traffic(read, tmp_path):
+    band.export_model(build([], {"one": [["a", "s", 5]]}, {}, 0), tmp_path / "m.lp")
+    assert read(tmp_path / "m.lp") is None
+    band.export_model(
+        build([["a", "s", 1]], {"one": [["a", "s", 0]]}, {"r": 1}, 0), tmp_path / "m.lp"
+    )
+    assert read(tmp_path / "m.lp") == 0
+
+
+def test_an_endless_capacity_still_needs_its_relay(tmp_path):
+    band.export_model(fork(capacity=1e30, max_relays=0), tmp_path / "m.lp")
+    assert by_highs(tmp_path / "m.lp") is None
+
+
+def test_numbers_that_solvers_cannot_take_are_named(tmp_path):
+    def dear(energy):
+        return build([["a", "s", energy]], {"one": [["a", "s", 5]]}, {}, 0)
+
+    with pytest.raises(band.InputError, match=r"x\(a,s,a,s\) has the coefficient 1e\+30"):
+        band.export_model(dear(1e30), tmp_path / "m.lp")
+    assert not list(tmp_path.iterdir())
+    with pytest.warns(band.Notice, match="may give a wrong optimum"):
+        band.export_model(dear(1e12), tmp_path / "m.lp")
+
+
+@needs_cplex
+def test_an_added_row_may_need_a_level_that_band_itself_would_drop():
+    ilp = band.docplex_model(holter())
+    ilp.model.add_constraint(ilp.x["ecg", "phone", "ecg", "phone", 8] == 0)
+    ilp.model.add_constraint(ilp.x["ecg", "phone", "ecg", "belt", -4] == 0)
+    design = ilp.design(ilp.model.solve())
+    assert (design.energy, design.routes[0].levels, design.relays) == (400_000, (0, 0), ("belt",))
+    assert (design.status, design.bound) == ("feasible", None)
+    assert ilp.energy.solution_value == pytest.approx(400_000)
+
+
+@needs_cplex
+def test_a_design_remembers_the_rules_that_the_call_set():
+    instance = fork(capacity=200)
+    ilp = band.docplex_model(instance, redundant=["a"], max_hops=2)
+    design = ilp.design(ilp.model.solve())
+    assert design.energy == 70 * 8 + 50 * 2
+    assert ilp.use["a", "hub", "dear"].solution_value == pytest.approx(1)
+    assert {key[0] for key in ilp.x2} == {"a"}
+    assert not band.check(design.solved_instance(instance), design)
+
+
+@needs_cplex
+def test_no_design_comes_of_a_bad_solution():
+    ilp, other = band.docplex_model(fork()), band.docplex_model(fork())
+    for solution, cause in (
+        (None, "no solution"),
+        (other.model.solve(), "of this model"),
+        ({}, "stops at 'a'"),
+    ):
+        with pytest.raises(band.InputError, match=cause):
+            ilp.design(solution)
+    ilp.model.remove_constraint("capacity(cheap,peak)")
+    with pytest.raises(band.InputError, match=r"breaks a rule.*cheap"):
+        ilp.design(ilp.model.solve())
+
+
+def test_a_loop_off_the_route_is_dropped_with_a_notice():
+    links = [["a", "s", 1], ["p", "q", 1], ["q", "p", 1]]
+    ilp = band.docplex_model(build(links, {"one": [["a", "s", 5]]}, {"p": 9, "q": 9}, 2))
+    with pytest.warns(band.Notice, match="2 links of the solution form loops"):
+        assert ilp.design({variable.name: 1 for variable in ilp.x.values()}).energy == 5
+
+
+def test_a_model_over_the_licence_is_built_written_and_read_back(tmp_path):
+    instance = small_body(sites=20)
+    ilp = band.docplex_model(instance, linking=True)
+    assert ilp.model.number_of_variables > 1000
+    solver = read_by_highs(ilp.model.export_as_lp(str(tmp_path / "m.lp")))
+    values = dict(zip(solver.getLp().col_names_, solver.getSolution().col_value, strict=True))
+    assert ilp.design(values).energy == pytest.approx(band.solve(instance, gap=0).energy)
+
+
+@pytest.mark.parametrize("rules", [{}, {"gamma": 2, "deviation": 0.2}])
+def test_the_size_is_known_beforehand(rules):
+    instance = band.generate(1, preset="vital-signs", sites=12).with_limits(**rules)
+    mip = plain_ilp(instance, linking=False).named.mip
+    for guess, real in zip(
+        plain_size(instance), (len(mip.cost), len(mip.entries.rows)), strict=True
+    ):
+        assert 0.9 * real <= guess <= 2 * real
+
+
+def test_what_would_not_fit_is_refused_before_it_is_built(monkeypatch, tmp_path):
+    monkeypatch.setattr(export, "available_memory", lambda: 1e5)
+    monkeypatch.setattr(export, "plain_ilp", None)
+    for call in (band.docplex_model, lambda body: band.export_model(body, tmp_path / "m.lp")):
+        with pytest.raises(band.InputError, match="GB of memory"):
+            call(small_body())
+
+
+def test_the_command(tmp_path):
+    band.write_instance(fork(), tmp_path / "i.json")
+    done = run_band(
+        "export",
+        "i.json",
+        "-o",
+        "m.mps",
+        "--linking",
+        "--gamma",
+        1,
+        "--deviation",
+        "20%",
+        cwd=tmp_path,
+    )
+    assert re.fullmatch(r"wrote m.mps: \d+ variables and \d+ rows\n", done.stdout)
+    assert by_highs(tmp_path / "m.mps") == pytest.approx(70 * 2 + 1.2 * 50 * 6)
+    done = run_band("export", "i.json", "-o", "m.txt", cwd=tmp_path)
+    assert (done.returncode, "known: lp, mps" in done.stderr) == (2, True)
+
+
+@needs_cplex
+def test_the_examples_in_the_docs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    page, names = (ROOT / "docs" / "export.md").read_text(), {}
+    first, second = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(first, names)
+    assert f"```text\n{capsys.readouterr().out}```" in page
+    design, instance = names["design"], names["instance"]
+    assert design.energy > band.solve(instance).energy
+    for relay in design.relays:
+        assert sum(relay in route.path for route in design.routes) <= 2
+    with ThreadPoolExecutor() as apart:  # HiGHS keeps one number of threads for each of ours.
+        apart.submit(exec, second, names).result()
+    assert names["design"] is not design
+    assert names["design"].energy == pytest.approx(design.energy, rel=1e-4)
