@@ -4,25 +4,18 @@ import math
 import tempfile
 import unicodedata
 from pathlib import Path
-from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any
 
 import polars as pl
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from band.problem.files import PathLike, read_text
+from band.reports.cells import CUT_MARKS, NO_DESIGN, UNDEFINED, Cell, percent
+from band.reports.gap_sheet import GapSheet, TimeSheet
 from band.reports.price import AIM, GAMMA, cheapest_within_aim
-from band.reports.tables import gap_reduction, sweep_summary
+from band.reports.tables import sweep_summary
 from band.reports.typesetting import compile_document
 
-_METHOD_ORDER = ("ilp", "ilp-linking", "rb", "heu", "exact")
-_NO_DESIGN, _INFEASIBLE, _UNDEFINED = "--", "inf.", "n/a"
-_CUT_MARKS = {
-    "time limit": r"\ast",
-    "memory": r"\dagger",
-    "licence": r"\ddagger",
-    "solver's precision": r"\circ",
-}
 _SPECIAL = {sign: "\\" + sign for sign in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -73,76 +66,29 @@ def escape(text: str) -> str:
     )
 
 
-class _Cell(NamedTuple):
-    value: float | None
-    """In per cent."""
-    instead: str = _NO_DESIGN
-    stopped_by: str | None = None
-
-    def text(self, digits: int = 2) -> str:
-        shown = (
-            self.instead if self.value is None else f"{round(self.value, digits) + 0.0:.{digits}f}"
-        )
-        shown = shown if self.value is None else shown.replace("-", "$-$")
-        return shown + (
-            rf"\rlap{{$^{_CUT_MARKS[self.stopped_by]}$}}" if self.stopped_by in _CUT_MARKS else ""
-        )
-
-
 def number(value: float | None, digits: int) -> str:
-    return _Cell(value).text(digits)
-
-
-def _percent(share: float | None) -> float | None:
-    return None if share is None else 100 * share
-
-
-def _delta(other: _Cell, heu: _Cell) -> _Cell:
-    if other.value is None or heu.value is None:
-        return _Cell(None)
-    # From the gaps as printed, so that two zeros give no ratio of rounding errors.
-    return _Cell(_percent(gap_reduction(round(other.value, 2), round(heu.value, 2))), _UNDEFINED)
+    return Cell(value).text(digits)
 
 
 def gaps_latex(gaps: pl.DataFrame) -> str:
     """Render the paper's Table 1, with a column for each method that was run."""
-    present = gaps["method"].unique(maintain_order=True).to_list()
-    methods = [method for method in dict.fromkeys([*_METHOD_ORDER, *present]) if method in present]
-    rivals = [method for method in ("ilp", "rb") if method in methods and "heu" in methods]
-    rows = {}
-    for part in gaps.partition_by("instance", maintain_order=True):
-        cells = {
-            row["method"]: _Cell(
-                _percent(row["gap"]),
-                _INFEASIBLE if row["status"] == "infeasible" else _NO_DESIGN,
-                row["stopped_by"],
-            )
-            for row in part.iter_rows(named=True)
-        }
-        rows[part["instance"][0]] = [cells[method] for method in methods] + [
-            _delta(cells[rival], cells["heu"]) for rival in rivals
-        ]
-    columns = [
-        [cell.value for cell in column if cell.value is not None]
-        for column in zip(*rows.values(), strict=True)
-    ]
-    digits = [2] * len(methods) + [1] * len(rivals)
+    sheet = GapSheet.of(gaps)
     return render_template(
         "gaps.tex.j2",
-        methods=methods,
-        rivals=rivals,
-        rows={name: list(map(_Cell.text, cells, digits)) for name, cells in rows.items()},
-        means=[
-            _Cell(fmean(values) if values else None).text(n)
-            for values, n in zip(columns, digits, strict=True)
-        ],
-        counts=[len(values) for values in columns],
-        causes={
-            cause: mark
-            for cause, mark in _CUT_MARKS.items()
-            if cause in gaps["stopped_by"].to_list()
-        },
+        methods=sheet.methods,
+        rivals=sheet.rivals,
+        rows={name: list(map(Cell.text, row, sheet.digits)) for name, row in sheet.rows.items()},
+        means=list(map(Cell.text, sheet.means, sheet.digits)),
+        counts=list(map(len, sheet.values)),
+        scores=sheet.scores,
+        causes={cause: CUT_MARKS[cause][0] for cause in sheet.causes},
     )
+
+
+def times_latex(times: pl.DataFrame) -> str:
+    sheet = TimeSheet.of(times)
+    rows = {name: [cell.text() for cell in row] for name, row in sheet.rows.items()}
+    return render_template("times.tex.j2", methods=sheet.methods, rows=rows)
 
 
 def sweep_latex(runs: pl.DataFrame) -> str:
@@ -150,8 +96,7 @@ def sweep_latex(runs: pl.DataFrame) -> str:
         row
         | {
             "gaps": [
-                _Cell(_percent(row[f"{name}_gap"])).text(3)
-                for name in ("mean", "std", "min", "max")
+                Cell(percent(row[f"{name}_gap"])).text(3) for name in ("mean", "std", "min", "max")
             ]
         }
         for row in sweep_summary(runs).iter_rows(named=True)
@@ -167,13 +112,13 @@ def robustness_latex(table: pl.DataFrame) -> str:
         extra = 100 * (ours / theirs - 1) if ours is not None and theirs else None
         rows[robust["instance"]] = [
             *(
-                _Cell(
+                Cell(
                     row["mean_energy"] and row["mean_energy"] / 1e6, stopped_by=row["stopped_by"]
                 ).text(3)
                 for row in (robust, nominal)
             ),
-            _Cell(extra).text(),
-            *(_Cell(_percent(row["loss_share"])).text(1) for row in (robust, nominal)),
+            Cell(extra).text(),
+            *(Cell(percent(row["loss_share"])).text(1) for row in (robust, nominal)),
         ]
     return render_template("robustness.tex.j2", rows=rows)
 
@@ -191,14 +136,14 @@ def _price_cells(row: dict[str, Any], *, bold: bool) -> list[str]:
     built_for = rf"$\Gamma = {row['gamma']}$" if row["built_for"] == GAMMA else row["built_for"]
     if row["status"] == "infeasible":
         return [built_for, r"\multicolumn{6}{l}{proved infeasible}"]
-    marked = [_Cell(_percent(row[key])).text() for key in ("extra_energy", "overflow")]
+    marked = [Cell(percent(row[key])).text() for key in ("extra_energy", "overflow")]
     return [
         built_for,
-        _Cell(row["relays"]).text(0),
-        _Cell(_percent(row["gap"]), stopped_by=row["stopped_by"]).text(),
-        _Cell(row["mean_energy"] and row["mean_energy"] / 1e6).text(3),
+        Cell(row["relays"]).text(0),
+        Cell(percent(row["gap"]), stopped_by=row["stopped_by"]).text(),
+        Cell(row["mean_energy"] and row["mean_energy"] / 1e6).text(3),
         *(rf"\textbf{{{cell}}}" if bold else cell for cell in marked),
-        _Cell(_percent(row["overflow_at_most"])).text(),
+        Cell(percent(row["overflow_at_most"])).text(),
     ]
 
 
@@ -220,18 +165,16 @@ def lifetimes_latex(table: pl.DataFrame) -> str:
     rows = {}
     for part in table.partition_by("instance", maintain_order=True):
         thrifty, lasting = part.iter_rows(named=True)
-        lacking = (
-            _UNDEFINED if thrifty["energy"] is not None and not lasting["stopped_by"] else None
-        )
+        lacking = UNDEFINED if thrifty["energy"] is not None and not lasting["stopped_by"] else None
         cells = []
         for row in (thrifty, lasting):
             # Spelt out, as "inf." under a lifetime reads as infinite.
-            instead = "infeasible" if row["status"] == "infeasible" else lacking or _NO_DESIGN
+            instead = "infeasible" if row["status"] == "infeasible" else lacking or NO_DESIGN
             energy, life = row["energy"], row["lifetime"]
-            cells.append(_Cell(energy and energy / 1e6, instead, row["stopped_by"]).text(3))
+            cells.append(Cell(energy and energy / 1e6, instead, row["stopped_by"]).text(3))
             days = life / 86_400 if life is not None and life < math.inf else None
-            cells.append(_Cell(days, instead if energy is None else _UNDEFINED).text())
-        rows[thrifty["instance"]] = [*cells, _Cell(_percent(lasting["gap"]), instead).text()]
+            cells.append(Cell(days, instead if energy is None else UNDEFINED).text())
+        rows[thrifty["instance"]] = [*cells, Cell(percent(lasting["gap"]), instead).text()]
     return render_template("lifetimes.tex.j2", rows=rows)
 
 

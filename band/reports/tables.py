@@ -18,6 +18,11 @@ _RESULT = {"status": _TEXT, "energy": _NUMBER, "bound": _NUMBER, "gap": _NUMBER}
 _DETAIL = {"relays": _COUNT, "solver": _TEXT, "stopped_by": _TEXT}
 GAPS = {"instance": _TEXT, "method": _TEXT, **_RESULT, "own_bound": _NUMBER, **_DETAIL}
 RUNS = {**GAPS, "variant": _TEXT, "seed": _COUNT}
+TIMES = {
+    **dict.fromkeys(("instance", "method", "variant"), _TEXT),
+    "seed": _COUNT,
+    **dict.fromkeys(("seconds", "seconds_to_best", "seconds_to_proof"), _NUMBER),
+}
 FRONT = {
     "max_relays": _COUNT,
     "energy": _NUMBER,
@@ -86,12 +91,18 @@ def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
 def time_table(runs: Iterable[Run]) -> pl.DataFrame:
     """Times stand apart from the gaps, so that a rerun gives the same gap table to the byte."""
     rows = [
-        (design.instance, design.method, variant, seed, design.seconds)
-        for design, variant, seed in runs
+        (
+            one.instance,
+            one.method,
+            variant,
+            seed,
+            one.seconds,
+            one.seconds_to_best,
+            one.seconds_to_proof,
+        )
+        for one, variant, seed in runs
     ]
-    return pl.DataFrame(
-        rows, schema=["instance", "method", "variant", "seed", "seconds"], orient="row"
-    )
+    return pl.DataFrame(rows, schema=TIMES, orient="row")
 
 
 def lifetime_table(designs: Iterable[Design]) -> pl.DataFrame:

@@ -50,12 +50,14 @@ _CODE = {
     ),
     "experiment": (
         *("reports/experiment", "study/experiment.py"),
-        *_reports("csv_text", "canvas", "latex", "profiles"),
+        *_reports("csv_text", "canvas", "latex", "cells", "profiles", "typesetting"),
     ),
     "fronts": ("study/fronts.py", "reports/front_tables.py"),
     "front figures": ("reports/front_figures.py", "reports/canvas.py"),
     "firmware": ("reports/firmware.py", "reports/csv_text.py", "study/firmware.py", "study/job.py"),
-    "latex": _reports("latex", "price", "simulation_latex", "simulation_words"),
+    "latex": _reports(
+        "latex", "cells", "gap_sheet", "price", "simulation_latex", "simulation_words"
+    ),
     "simulations": (
         *("simulation", "body", "study/simulations.py", "study/job.py"),
         *_reports("simulation_tables", "csv_text"),

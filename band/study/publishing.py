@@ -18,6 +18,7 @@ from band.study.versions import versions
 
 _RENDERERS = {
     "gaps": (tables.GAPS, latex.gaps_latex),
+    "times": (tables.TIMES, latex.times_latex),
     "sweep": (tables.RUNS, latex.sweep_latex),
     "robustness": (tables.ROBUSTNESS, latex.robustness_latex),
     "lifetimes": (tables.LIFETIMES, latex.lifetimes_latex),

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from band import Design
-from band.reports import latex, tables
+from band.reports import latex, tables, terminal
 from band.reports.csv_text import read_csv, write_csv
 from tests.support import AWKWARD_IDS
 
@@ -66,10 +66,56 @@ def test_every_gap_is_against_the_same_best_bound():
 
 def test_the_table_has_gaps_deltas_marks_and_means():
     lines = latex.gaps_latex(study()).splitlines()
-    assert r"one & 50.00\rlap{$^\ast$} & 20.00 & 9.09 & 0.00 & 81.8 & 54.5 \\" in lines
-    assert r"two & --\rlap{$^\dagger$} & 0.00 & 0.00 & 0.00 & -- & n/a \\" in lines
+    assert r"one & 50.00\rlap{$^\ast$} & 20.00 & 9.09 & proved & 81.8 & 54.5 \\" in lines
+    assert r"two & --\rlap{$^\dagger$} & proved & proved & proved & -- & n/a \\" in lines
     assert r"three & -- & -- & -- & inf. & -- & -- \\" in lines
     assert r"Mean & 50.00 & 10.00 & 4.55 & 0.00 & 81.8 & 54.5 \\" in lines
+
+
+def test_wins_and_ties_are_by_energy_and_need_a_design():
+    lines = latex.gaps_latex(study()).splitlines()
+    assert r"Wins & 0 & 0 & 0 & 1 & 2 & 1 \\" in lines
+    assert r"Ties & 0 & 1 & 1 & 1 & 0 & 1 \\" in lines
+    assert r"Losses & 2 & 1 & 1 & 0 & 0 & 0 \\" in lines
+    assert "Wins &" not in latex.gaps_latex(study().filter(method="heu"))
+
+
+@pytest.mark.parametrize(
+    ("energy", "own_bound", "cell"),
+    [(100.009, 100, "proved"), (100.009, 80, "opt."), (100.011, 100, "0.01"), (103, 100, "2.91")],
+)
+def test_only_a_methods_own_proof_within_the_usual_gap_reads_as_proved(energy, own_bound, cell):
+    # The status is the same throughout, as it is after a run with a wide `gap`.
+    runs = [run("i", "ilp", energy, own_bound, "optimal"), run("i", "exact", 100, 100, "optimal")]
+    assert rf"i & {cell} & proved \\" in latex.gaps_latex(tables.gap_table(runs)).splitlines()
+
+
+def test_times_are_to_the_first_design_of_that_energy_and_to_a_proof():
+    history = (1, 9, 0), (2, 7, 0), (3, 7, 6)
+    designs = [
+        Design("i", "heu", "highs", "feasible", 7, 6, seconds=5, history=history),
+        Design("i", "exact", "highs", "optimal", 7, 7, seconds=4, history=history),
+        Design("j", "heu", "highs", "unknown", seconds=5),
+        Design("j", "exact", "highs", "infeasible", seconds=0.5),
+    ]
+    times = tables.time_table(tables.Run(design, "base", 0) for design in designs)
+    lines = latex.times_latex(times).splitlines()
+    assert r"i & 2.00 & -- & 2.00 & 4.00 \\" in lines
+    assert r"j & -- & -- & -- & 0.50 \\" in lines
+    assert "\ni2.0/--2.0/4.0\n" in terminal.times_text(times).replace(" ", "")
+
+
+def test_the_terminal_has_the_same_cells_and_nothing_that_it_would_act_on():
+    rows = [line.split() for line in terminal.gaps_text(study("a\x1b[2J\nb")).splitlines()]
+    assert rows[2] == ["a", "[2J", "b", "50.00*", "20.00", "9.09", "proved", "81.8", "54.5"]
+    assert rows[3] == ["two", "--m", "proved", "proved", "proved", "--", "n/a"]
+    assert rows[6][:3] == ["Wins/ties/losses", "0/0/2", "0/1/1"]
+
+
+def test_a_long_table_is_cut_on_the_terminal_but_not_its_mean():
+    gaps = tables.gap_table(run(f"i{n}", "heu", 100, 100 - n) for n in range(41))
+    rows = [line.split() for line in terminal.gaps_text(gaps).splitlines()]
+    assert rows[12:14] == [["(31", "more)"], ["Mean", "20.00"]]
 
 
 def test_a_sweep_has_mean_and_spread_over_the_seeds():

@@ -28,9 +28,8 @@ def test_a_study_makes_both_fronts_and_the_firmware_and_redoes_only_what_changed
     fresh.configure(**asked)
     with (fresh.code / "band/reports/firmware.py").open("a") as file:
         file.write("# edited\n")
-    aggregation = "aggregate", "latex_table", "methods_figure"
-    redone = "delivery_front", "delivery_front_figure", "firmware", *aggregation
-    assert fresh.jobs("-n") == dict.fromkeys(redone, 1)
+    redone = "delivery_front", "delivery_front_figure", "firmware", "aggregate", "methods_figure"
+    assert fresh.jobs("-n") == dict.fromkeys(redone, 1) | {"latex_table": 2}
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from band.study.versions import solver_version
 from tests.study.lab import MINIATURE, TINY
 from tests.support import fork
 
-AGGREGATION = {"aggregate": 1, "latex_table": 1, "methods_figure": 1}
+AGGREGATION = {"aggregate": 1, "latex_table": 2, "methods_figure": 1}
 ANTS = {"ants_epoch": 2, "mod_rins": 1}
 SOLVING = {"root_lp": 1, "fix_relays": 1, **ANTS, "solve": 2}
 
@@ -147,7 +147,7 @@ def test_a_sweep_shares_what_it_can(lab):
         seeds=[0, 1], variants={"short": {"epochs": 1}, "=greedy": {"alpha": 0, "epochs": 1}}
     )
     # `short` is the base cut at its first epoch, so it needs no epoch of its own.
-    assert lab.jobs() == AGGREGATION | {"ants_epoch": 2 + 2, "mod_rins": 5, "latex_table": 2}
+    assert lab.jobs() == AGGREGATION | {"ants_epoch": 2 + 2, "mod_rins": 5, "latex_table": 3}
     assert len(list(lab.results.glob("designs/*/heu*.json"))) == 6
     assert "=greedy & HEU" in lab.one("tables/sweep.tex").read_text()
     assert pl.read_csv(lab.one("gaps.csv"))["method"].to_list() == MINIATURE["methods"]

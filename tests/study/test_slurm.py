@@ -56,7 +56,7 @@ def test_a_rerun_ends_the_jobs_of_a_killed_run_and_trusts_no_result_of_theirs(la
     design.write_text(content)
     for mark in lab.folder.glob(".snakemake/incomplete/*"):
         mark.unlink()
-    assert lab.jobs() == {"solve": 1, "aggregate": 1, "latex_table": 1, "methods_figure": 1}
+    assert lab.jobs() == {"solve": 1, "aggregate": 1, "latex_table": 2, "methods_figure": 1}
     assert (cluster / "queue").read_text() == others
     assert not (lab.folder / slurm.UNFINISHED).exists()
 

@@ -33,7 +33,7 @@ wildcard_constraints:
     arm=r"[\w-]+",
     seed=r"\d+",
     epoch=r"\d+",
-    table=r"gaps|sweep|robustness|lifetimes|price|simulations|simulated_powers",
+    table=r"gaps|times|sweep|robustness|lifetimes|price|simulations|simulated_powers",
     gamma=r"\d+",
 
 
@@ -175,6 +175,7 @@ def aggregate_options(wildcards):
 def table_source(wildcards):
     return {
         "gaps": rules.aggregate.output.gaps,
+        "times": rules.aggregate.output.times,
         "sweep": rules.aggregate.output.runs,
         "robustness": rules.aggregate_stress.output.table,
         "lifetimes": rules.aggregate_lifetimes.output.table,
@@ -192,7 +193,12 @@ def final_targets():
 
 
 def study_targets():
-    wanted = {"gaps": True, "sweep": PLAN.is_sweep, "robustness": CONFIG.stress}
+    wanted = {
+        "gaps": True,
+        "times": True,
+        "sweep": PLAN.is_sweep,
+        "robustness": CONFIG.stress,
+    }
     wanted["lifetimes"] = CONFIG.lifetime
     wanted["price"] = CONFIG.stress and CONFIG.stress_gammas
     wanted["simulations"] = wanted["simulated_powers"] = CONFIG.simulate

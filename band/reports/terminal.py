@@ -1,0 +1,89 @@
+"""A study's tables as plain text."""
+
+from collections.abc import Sequence
+
+import polars as pl
+from rich.cells import cell_len
+
+from band.reports.cells import CUT_MARKS, Cell, percent
+from band.reports.gap_sheet import OPTIMAL, PROVED, GapSheet, TimeSheet
+
+# A longer table is for the file.
+_MOST_ROWS, _LONGEST_NAME = 30, 28
+
+
+def gaps_text(gaps: pl.DataFrame) -> str:
+    sheet = GapSheet.of(gaps)
+    head = ["", *(f"{one} " for one in sheet.methods), *(f"heu vs {one} " for one in sheet.rivals)]
+    rows = [[name, *map(Cell.plain, row, sheet.digits)] for name, row in sheet.rows.items()]
+    foot = [["Mean", *map(Cell.plain, sheet.means, sheet.digits)]]
+    if sheet.scores:
+        scores = zip(*sheet.scores.values(), strict=True)
+        foot.append(["Wins/ties/losses", *("/".join(map(str, one)) + " " for one in scores)])
+    notes = [
+        f"{PROVED}: the method proved its design optimal; {OPTIMAL}: another did; --: no design",
+        *["inf.: proved infeasible"] * ("infeasible" in gaps["status"]),
+        *["heu vs: how much less its gap is, in % of the other's"] * bool(sheet.rivals),
+        *(f"{CUT_MARKS[cause][1]} cut short by the {cause}" for cause in sheet.causes),
+    ]
+    title = "Gap to the best known bound, in %"
+    return "\n".join(
+        [title, *_aligned([head, *_cut(rows), *foot]), notes[0], "; ".join(notes[1:])]
+    ).strip()
+
+
+def times_text(times: pl.DataFrame) -> str:
+    sheet = TimeSheet.of(times)
+    rows = [
+        [
+            name,
+            *(
+                f"{best.plain(1)}/{proof.plain(1):>6}"
+                for best, proof in zip(row[::2], row[1::2], strict=True)
+            ),
+        ]
+        for name, row in sheet.rows.items()
+    ]
+    head = ["", *(f"{method} " for method in sheet.methods)]
+    return "\n".join(["Seconds to the best design / to the proof", *_aligned([head, *_cut(rows)])])
+
+
+def experiment_text(summary: pl.DataFrame) -> str:
+    shares = ("gap", "distance", "distance_of_all")
+    rows = [
+        [
+            row["arm"],
+            f"{row['designs']}/{row['runs']}",
+            *(Cell(percent(row[key])).plain(1) for key in shares),
+        ]
+        for row in summary.iter_rows(named=True)
+    ]
+    head = ["", "designs", "own gap ", "distance ", "in all runs "]
+    return "\n".join(
+        [
+            "Mean gap to each method's own bound, and distance from the optimum, in %",
+            *_aligned([head, *rows]),
+            "in all runs: the distance, with 100 for a run without a design",
+        ]
+    )
+
+
+def printable(text: str, longest: int = _LONGEST_NAME) -> str:
+    """Return users' text on one line, without anything that a terminal would act on."""
+    text = "".join(character if character.isprintable() else " " for character in text)
+    return text if len(text) <= longest else f"{text[: longest - 11]}...{text[-8:]}"
+
+
+def _cut(rows: list[list[str]]) -> list[list[str]]:
+    if len(rows) <= _MOST_ROWS:
+        return rows
+    return [*rows[:10], [f"({len(rows) - 10} more)", *[""] * (len(rows[0]) - 1)]]
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    rows = [[printable(name), *cells] for name, *cells in rows]
+    first, *widths = (max(map(cell_len, column)) for column in zip(*rows, strict=True))
+    return [
+        "  ".join([name + " " * (first - cell_len(name)), *map(str.rjust, cells, widths)]).rstrip()
+        for name, *cells in rows
+    ]
