@@ -1,10 +1,12 @@
 """`band run`: Snakemake's command line, checked once Snakemake's own parser has read it.
 
-The first argument names the bundled profile. It is here as the library never imports Snakemake.
+The first two arguments name the bundled profile and the kind of log. It is here as the library
+never imports Snakemake.
 """
 
 import io
 import os
+import runpy
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
@@ -18,24 +20,47 @@ from snakemake.exceptions import print_exception
 
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
-from band.study.launch import plain_errors, require_study
+from band.study.launch import LOOKING, plain_errors, require_study
 from band.study.layout import HOME, STATE
 from band.study.overrides import pack
 
+# With these Snakemake keeps house, or the user is tuning its own log, so it speaks for itself.
+_ITS_OWN_OUTPUT = (
+    *LOOKING,
+    *("dryrun", "touch", "unlock", "cleanup_metadata", "cleanup_shadow", "edit_notebook"),
+    *("delete_all_output", "delete_temp_output", "container_cleanup_images", "draft_notebook"),
+    *("conda_cleanup_envs", "conda_create_envs_only", "immediate_submit"),
+    *("logger", "verbose", "printshellcmds", "debug_dag", "debug"),
+)
 
-def main() -> bool:
+
+def main(profile: str, log: str, *given: str) -> bool:
     # Snakemake's parser announces its profile, which would bury an error in the arguments.
     announced = io.StringIO()
     try:
         with redirect_stderr(announced):
-            parser, asked = checked_arguments(*sys.argv[1:])
-    except InputError:
-        announced.truncate(0)
-        raise
-    finally:
+            parser, asked = checked_arguments(profile, *given)
+    except SystemExit:
         sys.stderr.write(announced.getvalue())
+        raise
+    is_brief = log == "brief" and asked.quiet is None
+    is_brief = is_brief and not any(map(vars(asked).get, _ITS_OWN_OUTPUT))
+    require_study(asked.directory, configured=names_a_study(asked))
+    sys.stderr.write("" if is_brief else announced.getvalue())
     provide_cache(asked.directory or Path())
-    return cli.args_to_api(asked, parser)
+    return run_briefly(parser, asked) if is_brief else cli.args_to_api(asked, parser)
+
+
+def run_briefly(parser: ArgumentParser, asked: Namespace) -> bool:
+    from band.cli.run_display import RunDisplay
+    from band.cli.run_summary import conclude
+
+    display = RunDisplay(asked.directory or Path())
+    display.heed_ctrl_c()
+    asked.logger = [runpy.run_path(str(HOME / "workflow" / "logger.py"))["register"](display)]
+    succeeded = cli.args_to_api(asked, parser)
+    conclude(display, succeeded=succeeded)
+    return succeeded
 
 
 def checked_arguments(profile: str, *given: str) -> tuple[ArgumentParser, Namespace]:
@@ -49,7 +74,6 @@ def checked_arguments(profile: str, *given: str) -> tuple[ArgumentParser, Namesp
     asked.config = asked.config and pack(asked.config, cli.parse_config)
     for file in asked.configfile or ():
         require_config(file)
-    require_study(asked.directory, configured=names_a_study(asked))
     return parser, asked
 
 
@@ -88,7 +112,7 @@ def provide_cache(folder: Path) -> None:
 if __name__ == "__main__":
     try:
         with plain_errors():
-            sys.exit(0 if main() else 1)
+            sys.exit(0 if main(*sys.argv[1:]) else 1)
     except Exception as failure:
         print_exception(failure)
         sys.exit(1)

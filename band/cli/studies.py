@@ -28,6 +28,9 @@ def init(
 def run(
     context: Context,
     slurm: Annotated[bool, Option("--slurm", help="Submit the jobs to SLURM.")] = False,
+    full_log: Annotated[
+        bool, Option("--full-log", help="Show Snakemake's own log, not the progress and the table.")
+    ] = False,
 ) -> None:
     """Run or resume the workflow in this folder. Other arguments go to Snakemake."""
     from band.study.launch import run_study
@@ -35,7 +38,7 @@ def run(
     if "-h" in context.args:
         print(context.get_help())
     else:
-        run_study(_with_separator(context.args), slurm=slurm)
+        run_study(_with_separator(context.args), slurm=slurm, full_log=full_log)
 
 
 def _with_separator(arguments: list[str]) -> list[str]:

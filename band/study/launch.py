@@ -13,6 +13,14 @@ from band.problem.errors import BandError, InputError
 from band.problem.files import write_atomically
 from band.study.layout import CONFIG, HOME, STATE
 
+LOOKING = (
+    *("archive", "containerize", "d3dag", "dag", "detailed_summary", "filegraph", "rulegraph"),
+    *("generate_unit_tests", "lint", "print_compilation", "report", "reporter", "summary"),
+    *("list_changes", "list_conda_envs", "list_input_changes", "list_params_changes"),
+    *("list_rules", "list_target_rules", "list_untracked"),
+)
+"""Snakemake's arguments that show something and leave the results alone."""
+
 
 def init_study(folder: Path) -> None:
     """Copy the configs and the example into the folder, unless that would overwrite anything."""
@@ -32,10 +40,11 @@ def init_study(folder: Path) -> None:
         write_atomically(target, source.read_bytes())
 
 
-def run_study(arguments: list[str], *, slurm: bool = False) -> NoReturn:
+def run_study(arguments: list[str], *, slurm: bool = False, full_log: bool = False) -> NoReturn:
     """Become Snakemake, with the bundled workflow and profile."""
     launcher = HOME / "workflow" / "launch.py"
-    command = [sys.executable, "-P", str(launcher), "slurm" if slurm else "default", *arguments]
+    ours = "slurm" if slurm else "default", "full" if full_log else "brief"
+    command = [sys.executable, "-P", str(launcher), *ours, *arguments]
     if sys.platform == "win32":
         # There `execv` would return to the prompt at once, and split arguments at their spaces.
         with subprocess.Popen(command) as child:

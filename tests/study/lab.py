@@ -70,7 +70,7 @@ class Lab:
         command = [sys.executable, "-m", *map(str, [*program, *arguments])]
         environment = os.environ | {"PYTHONPATH": str(self.code)} | self.environment
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **more)
+        return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes | more)
 
     def output(self, *arguments, succeeds=True, plain=False):
         with self.start(*arguments, plain=plain) as child:
@@ -80,7 +80,9 @@ class Lab:
 
     def jobs(self, *arguments):
         """Run Snakemake, and count the jobs that it ran (or, with -n, would run) by rule."""
-        rules = re.findall(r"^(?:local)?rule (\w+):$", self.output(*arguments), re.MULTILINE)
+        rules = re.findall(
+            r"^(?:local)?rule (\w+):$", self.output("--full-log", *arguments), re.MULTILINE
+        )
         return Counter(rule for rule in rules if rule != "all")
 
     def one(self, pattern):

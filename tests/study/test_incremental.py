@@ -22,7 +22,7 @@ def append(path, text):
 
 def test_a_second_run_does_nothing(finished, lab):
     assert finished.first_jobs == {"generate": 1, **SOLVING, **AGGREGATION}
-    assert lab.jobs() == {}
+    assert lab.output() == "Nothing to do: the results are up to date.\n"
 
 
 @pytest.mark.parametrize("change", ["rho=0.2", "alpha=0.7"])

@@ -65,7 +65,7 @@ def test_targets_may_follow_a_flags_values(lab):
 def test_all_cores_are_used_unless_the_user_says_otherwise(lab, flags, cores):
     (lab.folder / "mine").mkdir()
     (lab.folder / "mine" / "config.yaml").write_text("cores: 77")
-    said = lab.output("results/tables/gaps.tex", "-f", *flags)
+    said = lab.output("results/tables/gaps.tex", "-f", "--full-log", *flags)
     assert re.search(rf"Provided cores: {cores}\b", said)
 
 

@@ -26,6 +26,6 @@ def test_a_study_simulates_what_it_can_and_reports_on_it(fresh):
     assert "In a packet simulator" not in lab.one("reports/ble.html").read_text()
 
     lab.configure(**study, simulate=["ble"])
-    said = lab.output(succeeds=False)
-    assert "rule solve:" not in said
+    said = lab.output("--full-log", succeeds=False)
+    assert "rule simulate:" in said and "rule solve:" not in said
     assert "its protocol is 'ble-1m'" in lab.one("logs/simulate/ble.log").read_text()

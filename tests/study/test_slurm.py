@@ -67,7 +67,7 @@ def test_requests_and_the_users_profile_are_not_capped_by_this_machine(lab, clus
     lab.one("designs/*/exact.json").unlink()
     (lab.folder / "mine.yaml").write_text("jobs: 7\nexecutor: local")
     lab.environment = {"SNAKEMAKE_PROFILE": "mine.yaml"}
-    assert "Provided remote nodes: 7" in submit_then_kill(lab, cluster, 2)
+    assert "Provided remote nodes: 7" in submit_then_kill(lab, cluster, 2, "--full-log")
     submitted = (cluster / "submitted").read_text()
     assert "--cpus-per-task=999" in submitted
     most = max(map(int, re.findall(r"--mem (\d+)", submitted)))

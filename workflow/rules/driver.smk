@@ -3,13 +3,7 @@
 from snakemake.utils import available_cpu_count
 
 from band.study import lock, slurm
-
-# Snakemake's arguments that show something and leave the results alone.
-LOOKING = """
-    archive containerize d3dag dag detailed_summary filegraph generate_unit_tests lint list_changes
-    list_conda_envs list_input_changes list_params_changes list_rules list_target_rules
-    list_untracked print_compilation report reporter rulegraph summary
-""".split()
+from band.study.launch import LOOKING
 
 
 def only_looks():

@@ -1,0 +1,92 @@
+"""What `band run` ends with."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path, PurePosixPath
+
+import polars as pl
+
+from band.cli.run_display import RunDisplay
+from band.reports import tables, terminal
+from band.study.publishing import read_table
+
+_SUMMARY = dict.fromkeys(("gap", "distance", "distance_of_all"), pl.Float64())
+_TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]] = {
+    "results/gaps.csv": (tables.GAPS, terminal.gaps_text),
+    "results/times.csv": (tables.TIMES, terminal.times_text),
+    "results/experiment/summary.csv": (
+        {"arm": pl.String(), "runs": pl.Int64(), "designs": pl.Int64(), **_SUMMARY},
+        terminal.experiment_text,
+    ),
+}
+_CACHES = {
+    *(f"results/{name}" for name in ("instances", "stages", "designs", "stress")),
+    *(f"results/experiment/{name}" for name in ("designs", "optima")),
+}
+_MOST_FOLDERS, _WIDTH = 12, 110
+
+
+def conclude(display: RunDisplay, *, succeeded: bool) -> None:
+    if not succeeded:
+        _explain(display)
+    elif not display.total:
+        print("Nothing to do: the results are up to date.")
+    else:
+        for path, (schema, render) in _TABLES.items():
+            if path in display.read or path in display.made:
+                print(f"\n{render(read_table(str(display.folder / path), schema))}")
+        seconds = time.monotonic() - display.started
+        print(f"\n{display.total} jobs took {seconds:.0f} s, and made:")
+        print(*_paths(display), *_full_log(display), sep="\n")
+
+
+def _explain(display: RunDisplay) -> None:
+    lines = list(display.errors)
+    if display.total:
+        lines.append(
+            f"Stopped with {display.done} of {display.total} jobs done. "
+            "The same command goes on from there."
+        )
+        lines += _full_log(display)
+    print(*lines, sep="\n", file=sys.stderr)
+
+
+def _full_log(display: RunDisplay) -> list[str]:
+    if display.full_log is None:
+        return []
+    return [f"Full log: {os.path.relpath(display.full_log)} (--full-log shows it as it runs)"]
+
+
+def _paths(display: RunDisplay) -> Iterator[str]:
+    """Name what people open, a folder to a line, and the cached files by their folder alone."""
+    folders: dict[PurePosixPath, list[str]] = {}
+    for path in map(PurePosixPath, sorted(display.made)):
+        if cache := next((one for one in path.parents if str(one) in _CACHES), None):
+            folders.setdefault(cache, [])
+        else:
+            folders.setdefault(path.parent, []).append(path.name)
+    named = [folder for folder in sorted(folders) if folders[folder]]
+    for folder in named[:_MOST_FOLDERS]:
+        yield f"  {_listed(display.folder / folder, folders[folder])}"
+    if rest := [folder for folder in sorted(folders) if folder not in named[:_MOST_FOLDERS]]:
+        yield "  " + "  ".join(
+            f"{display.folder / folder}{os.sep}" for folder in rest[:_MOST_FOLDERS]
+        )
+
+
+def _listed(folder: Path, files: list[str]) -> str:
+    endings: dict[str, list[str]] = {}
+    for file in map(PurePosixPath, files):
+        endings.setdefault(file.stem, []).append(file.suffix[1:])
+    names = [
+        f"{stem}.{{{','.join(its)}}}" if its[1:] else f"{stem}.{its[0]}".removesuffix(".")
+        for stem, its in endings.items()
+    ]
+    if len(names) == 1:
+        return str(folder / names[0])
+    line, shown = f"{folder}{os.sep}", 0
+    while shown < len(names) and (not shown or len(line) + len(names[shown]) < _WIDTH - 14):
+        line, shown = f"{line}  {names[shown]}", shown + 1
+    return line + f"  and {len(names) - shown} more" * (shown < len(names))
