@@ -4,26 +4,35 @@
 # Each instance is generated, imported from tables, or an instance file (`file: mine.json`).
 instances:
   # Small enough for CPLEX Community Edition, which `solver: auto` then takes.
-  - name: small-1
-    generate: &small {seed: 1, sensors: 4, sites: 12, scenarios: 4, max_relays: 2, range: 0.45, traffic: clinical, capacity: 100000}
-  - name: small-2
-    generate: {<<: *small, seed: 3}
+  - name: small
+    generate: {seed: 1, sensors: 4, sites: 12, scenarios: 4, max_relays: 2, range: 0.45, traffic: clinical, capacity: 100000}
+  # An engineer's own tables, and a product with a real radio.
   - name: cardiac-gait
     tables:
       nodes: examples/cardiac-gait/nodes.csv
       rates: examples/cardiac-gait/rates.csv
       max_relays: 4
       range: 0.4
-  # The paper's size: 16 sensors, 2 sinks and 400 sites.
-  - name: loose
-    generate: {seed: 1}
+  - name: vital-signs
+    generate: {preset: vital-signs, seed: 1}
+  # Where the methods differ: the first three seeds of two recipes. Long links give the ILP a first
+  # design early. With few relays, each with room for a few pairs, a good one is hard to find.
+  - name: crowded-1
+    generate: &crowded {seed: 1, sites: 60, scenarios: 10, range: 1, max_relays: 5, capacity: 500}
+  - {name: crowded-2, generate: {<<: *crowded, seed: 2}}
+  - {name: crowded-3, generate: {<<: *crowded, seed: 3}}
+  - name: clinical-1
+    generate: &clinical {<<: *crowded, traffic: clinical, max_relays: 4, capacity: 80000}
+  - {name: clinical-2, generate: {<<: *clinical, seed: 2}}
+  - {name: clinical-3, generate: {<<: *clinical, seed: 3}}
+  # The paper's size: 16 sensors, 2 sinks and 400 sites. The ILP needs minutes for any design.
   - name: tight
     generate: {seed: 2, traffic: clinical, max_relays: 10, capacity: 150000}
 
 methods: [ilp, rb, heu, exact]
 solver: auto        # auto, cplex or highs
 seed: 0
-time_limit: 40      # seconds for each method on each instance; null for none
+time_limit: 15      # seconds for each method on each instance; null for none
 gap: 0.0001         # stop at this relative gap
 threads: 1          # for exact; its result is the same on 1 to 4
 
@@ -33,10 +42,12 @@ alpha: 0.5          # the weight of the pheromone against the LP flow
 candidate_paths: 5
 ants: 4             # in each epoch
 window: 4           # F, the designs in the moving average
-epochs: 3           # they also end after three quarters of the time limit
+epochs: 2           # they also end after three quarters of the time limit
 rho: 0.1            # the threshold of mod-RINS
 strengthening: linking  # or root-cuts, the paper's way, for small instances
 repair_seconds: 60
+rins: widened       # or printed, the paper's neighbourhood alone, or none
+guidance: lp        # or energy: the ants solve no LP
 
 # A sweep: more seeds, and named changes to the heuristics' parameters.
 seeds: []
@@ -46,7 +57,7 @@ variants: {}        # such as {greedy: {alpha: 0.1}, wide: {rho: 0.02}}
 front: [cardiac-gait]   # the best energy for each relay budget
 lifetime_front: false   # the longest life for each relay budget; needs batteries
 delivery_front: false   # the best energy for each delivery target; needs links with a delivery
-stress: [small-1, small-2, cardiac-gait, tight]   # the robust design against the one for mean rates
+stress: [small, cardiac-gait, tight]   # the robust design against the one for mean rates
 stress_gammas: [1, 2, 4, 8]   # and against designs in which so many pairs may send more at once
 stress_deviation: 20 %
 stress_gap: 0.01    # for those designs; proving the last per cent of `tight` takes minutes
