@@ -13,6 +13,10 @@ from tests.study.lab import MINIATURE
 from tests.support import AWKWARD_IDS, ROOT
 
 
+def experiment(**keys):
+    return {"time_limit": 1, "experiment": {"arms": {"a": {"method": "ilp"}}} | keys}
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -33,6 +37,13 @@ from tests.support import AWKWARD_IDS, ROOT
         ({"lifetime_front": ["nobody"]}, "unknown instance in 'lifetime_front'"),
         ({"delivery_front": ["nobody"]}, "unknown instance in 'delivery_front'"),
         ({"delivery_targets": [0.9, 99]}, "delivery_targets[1]: a target is a share of 1"),
+        ({"methods": []}, "methods: name at least one"),
+        ({"experiment": {"arms": {"a": {"method": "ilp"}}}}, "it needs a time_limit"),
+        (experiment(arms={"a": {"method": "hue"}}), "did you mean 'heu'?"),
+        (experiment(arms={"a": {"method": "heu", "rins": "wide"}}), "did you mean 'widened'?"),
+        (experiment(seeds=[1, 1]), "seeds: 1 is listed twice"),
+        (experiment(comparisons={"c": [["a", "b"]]}), "unknown arm in 'c': 'b'"),
+        (experiment(comparisons={"c": [["a", "a"]]}), "'a' is listed twice"),
     ],
 )
 def test_mistakes_are_named(change, message):
