@@ -188,7 +188,7 @@ class Cplex:
             settings.timelimit = float(np.clip(limits.seconds, 0, _LONGEST))
             settings.threads = limits.threads
             settings.randomseed = limits.seed % 2_000_000_000
-            settings.mip.tolerances.mipgap = limits.gap
+            settings.mip.tolerances.mipgap = min(limits.gap, 1)
             settings.mip.tolerances.absmipgap = 0
             settings.mip.tolerances.integrality = 1e-7
             # Presolve takes nearly equal terms for equal ones, and can cut off the optimum then.

@@ -7,6 +7,7 @@ import psutil
 import pytest
 
 import band
+from band.methods.run.progress import ANY_DESIGN
 from band.models.arc_flow import all_arcs, arc_flow_model
 from band.models.network import Network
 from band.solvers.choice import choose_solver, load_solver
@@ -43,6 +44,13 @@ def test_an_lp_is_edited_and_copied(name):
     copy = lp.freeze()()
     copy.set_upper(np.array([0]), 0)
     assert (copy.solve(10).objective, lp.solve(10).objective) == pytest.approx((3, 2.75))
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_a_gap_over_one_asks_for_any_solution(name):
+    cover = replace(KNAPSACK, cost=-KNAPSACK.cost, lower=np.array([0.0, 1, 0]))
+    found = load_solver(name).solve_mip(cover, replace(LIMITS, gap=ANY_DESIGN), go_on)
+    assert found.values[1] == pytest.approx(1) and found.bound <= 4
 
 
 @pytest.mark.parametrize("name", SOLVERS)
