@@ -119,7 +119,7 @@ def test_a_sensor_without_links_and_a_body_without_traffic(read, tmp_path):
     band.export_model(build([], {"one": [["a", "s", 5]]}, {}, 0), tmp_path / "m.lp")
     assert read(tmp_path / "m.lp") is None
     band.export_model(
-        build([["a", "s", 1]], {"one": [["a", "s", 0]]}, {"r": 1}, 0), tmp_path / "m.lp"
+        build([["a", "s", 1]], {"one": [["a", "s", 0]]}, {"r": 1, "q": 1}, 0), tmp_path / "m.lp"
     )
     assert read(tmp_path / "m.lp") == 0
 

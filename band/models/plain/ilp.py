@@ -157,7 +157,7 @@ class _Builder(NamedRows):
         instance = self.instance
         capacity, rates = instance.capacities, instance.rates
         # A light pair could pass a closed relay within a solver's tolerances.
-        peaks = rates.max(axis=1, keepdims=True, initial=0) * instance.factors[:1]
+        peaks = rates.max(axis=1, keepdims=True, initial=0) * max(instance.factors, default=1)
         light = peaks <= LINKED_SHARE * capacity
         # A capacity that is as good as endless would only bring a huge number in.
         endless = light.all(axis=0) & (peaks.sum() <= capacity)
