@@ -33,6 +33,12 @@ from band.tables.link_fields import TX_DBM_RANGE
 from band.tables.traces.parts import typed_part
 
 BASE_VARIANT = "base"
+HEURISTICS = ("heu", "rb")
+# Pydantic would name a Python type.
+_SHAPES = {
+    "model_type": "expected keys with values, as in {key: value}",
+    "tuple_type": "expected a pair, as in [[a, b], [a, c]]",
+}
 _ENDLESS = 10**9
 _NULLS = ("null", "Null", "NULL", "~", "None", "")
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
@@ -183,6 +189,9 @@ class Arm(Heuristic):  # type: ignore[valid-type,misc]
     @model_validator(mode="after")
     def _known(self) -> Self:
         one_of("method", self.method, METHODS)
+        idle = sorted(self.model_fields_set - {"method"})
+        if idle and self.method not in HEURISTICS:
+            raise InputError(f"'{idle[0]}' acts only on heu and rb, not on {self.method}")
         return self
 
 
@@ -306,7 +315,9 @@ def validate(values: Any, source: str) -> Config:
         place = "".join(
             f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"]
         )
-        cause = first.get("ctx", {}).get("error") or first["msg"].lower()
+        cause = first.get("ctx", {}).get("error") or _SHAPES.get(
+            first["type"], first["msg"].lower()
+        )
         found = (
             ""
             if first["type"] in ("value_error", "missing")

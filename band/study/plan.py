@@ -17,12 +17,11 @@ from typing import Any
 from band.methods.heuristic.settings import Settings
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
-from band.study.config import BASE_VARIANT, Config, Source, validate
+from band.study.config import BASE_VARIANT, HEURISTICS, Config, Source, validate
 from band.study.layout import CONFIG, HOME, PACKAGE
 from band.study.overrides import overridden
 from band.study.source_files import file_versions, files_in, locate
 
-HEURISTICS = ("heu", "rb")
 _SWITCHES = ("rins", "guidance")
 Parameters = dict[str, Any]
 
