@@ -9,6 +9,7 @@ import polars as pl
 from band.methods.questions.front import FrontPoint
 from band.methods.questions.stress import Stress
 from band.methods.run.progress import EPOCH_LIMIT
+from band.methods.solve import DEFAULT_GAP
 from band.problem.design import Design, read_design, write_design
 from band.problem.files import PathLike
 from band.reports.csv_text import read_csv, write_csv
@@ -98,7 +99,8 @@ def time_table(runs: Iterable[Run]) -> pl.DataFrame:
             seed,
             one.seconds,
             one.seconds_to_best,
-            one.seconds_to_proof,
+            # Under a wide `gap`, a design is optimal without reading as proved.
+            one.seconds_to_proof if (one.gap or 0) <= DEFAULT_GAP else None,
         )
         for one, variant, seed in runs
     ]

@@ -97,10 +97,15 @@ def test_times_are_to_the_first_design_of_that_energy_and_to_a_proof():
         Design("i", "exact", "highs", "optimal", 7, 7, seconds=4, history=history),
         Design("j", "heu", "highs", "unknown", seconds=5),
         Design("j", "exact", "highs", "infeasible", seconds=0.5),
+        *(
+            Design("k", one, "highs", "optimal", 7, 6, 1 / 7, history=history)
+            for one in ("heu", "exact")
+        ),
     ]
     times = tables.time_table(tables.Run(design, "base", 0) for design in designs)
     lines = latex.times_latex(times).splitlines()
     assert r"i & 2.00 & -- & 2.00 & 4.00 \\" in lines
+    assert r"k & 2.00 & -- & 2.00 & -- \\" in lines
     assert r"j & -- & -- & -- & 0.50 \\" in lines
     assert "\ni2.0/--2.0/4.0\n" in terminal.times_text(times).replace(" ", "")
 
