@@ -1,11 +1,12 @@
 """What `band run` shows while the jobs run: their progress, and each failure."""
 
 import signal
+import socket
 import sys
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from types import FrameType
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
@@ -28,9 +29,11 @@ class RunDisplay:
         self.read: set[str] = set()
         self.total = self.done = 0
         self.failed: set[int] = set()
-        self.interrupted = False
         self.full_log: Path | None = None
         self.started = time.monotonic()
+        # Snakemake changes the working directory while the jobs run.
+        self._absolute = folder.absolute()
+        self._signals: tuple[socket.socket, ...] = ()
         self._names: dict[int, str] = {}
         self._running: dict[int, Sequence[str]] = {}
         self._errors: dict[str, bool] = {}
@@ -54,14 +57,22 @@ class RunDisplay:
         self._task = self._bar.add_task("")
 
     def heed_ctrl_c(self) -> None:
-        """Snakemake tells of the jobs that Ctrl-C ends as if they had failed."""
+        """Snakemake tells of the jobs that Ctrl-C ends as if they had failed.
 
-        def note(number: int, frame: FrameType | None) -> None:
-            self.interrupted = True
-            signal.default_int_handler(number, frame)
+        It may do so before the main thread runs a handler, but not before this socket is written.
+        """
+        self._signals = socket.socketpair()
+        for end in self._signals:
+            end.setblocking(False)
+        signal.set_wakeup_fd(self._signals[1].fileno(), warn_on_full_buffer=False)
 
-        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-            signal.signal(signal.SIGINT, note)
+    @property
+    def interrupted(self) -> bool:
+        with suppress(BlockingIOError):
+            return any(
+                signal.SIGINT in end.recv(4096, socket.MSG_PEEK) for end in self._signals[:1]
+            )
+        return False
 
     def plan(self, jobs: int) -> None:
         self.total = jobs
@@ -102,12 +113,9 @@ class RunDisplay:
             return
         self.failed.add(job)
         self._running.pop(job, None)
-        paths = [self.folder / log for log in logs]
-        lines = [f"error: the job `{self._names.get(job, job)}` failed"]
-        lines += [
-            f"  cause: {_cause(paths) or remark or _SILENT}",
-            *(f"  log: {one}" for one in paths),
-        ]
+        cause = _cause([self._absolute / log for log in logs]) or remark or _SILENT
+        lines = [f"error: the job `{self._names.get(job, job)}` failed", f"  cause: {cause}"]
+        lines += [f"  log: {self.folder / log}" for log in logs]
         self._say("\n".join(printable(line, _LONGEST_CAUSE) for line in lines))
 
     def error(self, message: str, *, is_echo: bool) -> None:

@@ -13,6 +13,10 @@ from band.reports import tables, terminal
 from band.study.publishing import read_table
 
 _SUMMARY = dict.fromkeys(("gap", "distance", "distance_of_all"), pl.Float64())
+_VERDICTS = {
+    **dict.fromkeys(("first", "second", "measure", "verdict"), pl.String()),
+    **dict.fromkeys(("wins", "ties", "losses"), pl.Int64()),
+}
 _TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]] = {
     "results/gaps.csv": (tables.GAPS, terminal.gaps_text),
     "results/times.csv": (tables.TIMES, terminal.times_text),
@@ -20,6 +24,7 @@ _TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]]
         {"arm": pl.String(), "runs": pl.Int64(), "designs": pl.Int64(), **_SUMMARY},
         terminal.experiment_text,
     ),
+    "results/experiment/tests.csv": (_VERDICTS, terminal.verdicts_text),
 }
 _CACHES = {
     *(f"results/{name}" for name in ("instances", "stages", "designs", "stress")),
@@ -36,7 +41,8 @@ def conclude(display: RunDisplay, *, succeeded: bool) -> None:
     else:
         for path, (schema, render) in _TABLES.items():
             if path in display.read or path in display.made:
-                print(f"\n{render(read_table(str(display.folder / path), schema))}")
+                table = read_table(str(display.folder / path), schema)
+                print(f"\n{render(table)}\n" * bool(len(table)), end="")
         seconds = time.monotonic() - display.started
         print(f"\n{display.total} jobs took {seconds:.0f} s, and made:")
         print(*_paths(display), *_full_log(display), sep="\n")
@@ -60,10 +66,11 @@ def _full_log(display: RunDisplay) -> list[str]:
 
 
 def _paths(display: RunDisplay) -> Iterator[str]:
-    """Name what people open, a folder to a line, and the cached files by their folder alone."""
+    """Name what people open, a folder to a line, and many cached files by their folder."""
     folders: dict[PurePosixPath, list[str]] = {}
+    caches = _CACHES if len(display.made) > _MOST_FOLDERS else set()
     for path in map(PurePosixPath, sorted(display.made)):
-        if cache := next((one for one in path.parents if str(one) in _CACHES), None):
+        if cache := next((one for one in path.parents if str(one) in caches), None):
             folders.setdefault(cache, [])
         else:
             folders.setdefault(path.parent, []).append(path.name)

@@ -68,6 +68,21 @@ def experiment_text(summary: pl.DataFrame) -> str:
     )
 
 
+def verdicts_text(tests: pl.DataFrame) -> str:
+    pairs = tests.filter(measure="distance").unique(["first", "second"], maintain_order=True)
+    rows = [
+        [
+            row["first"],
+            f"vs {printable(row['second'])}",
+            "{wins}/{ties}/{losses}".format(**row),
+            "not shown to differ" if row["verdict"] == "open" else row["verdict"],
+        ]
+        for row in pairs.iter_rows(named=True)
+    ]
+    title = "By distance: the first's wins/ties/losses on the instances, and the paired test"
+    return "\n".join([title, *_aligned(_cut(rows))])
+
+
 def printable(text: str, longest: int = _LONGEST_NAME) -> str:
     """Return users' text on one line, without anything that a terminal would act on."""
     text = "".join(character if character.isprintable() else " " for character in text)

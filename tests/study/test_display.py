@@ -22,14 +22,17 @@ def test_a_run_ends_with_its_table_and_paths_and_keeps_the_full_log(lab):
     assert "rule mod_rins:" in (lab.folder / log).read_text()
 
 
-def test_a_failure_names_the_job_the_cause_and_the_log_once(lab):
-    (lab.folder / "bad.json").write_text("{")
-    lab.configure(instances=[{"name": "mine", "file": "bad.json"}, *MINIATURE["instances"]])
-    said = lab.output(succeeds=False)
+def test_a_failure_names_the_job_the_cause_and_the_log_once(fresh):
+    (fresh.folder / "bad.json").write_text("{")
+    fresh.configure(instances=[{"name": "mine", "file": "bad.json"}, *MINIATURE["instances"]])
+    (fresh.folder / "ward").mkdir()
+    for name in ("bad.json", "config"):
+        (fresh.folder / name).rename(fresh.folder / "ward" / name)
+    said = fresh.output("-d", "ward", succeeds=False)
     assert said.count("error: ") == 1
     assert "error: the job `generate mine` failed\n  cause: bad.json: line 1" in said
     (log,) = re.findall(r"  log: (\S+)", said)
-    assert "bad.json" in (lab.folder / log).read_text()
+    assert "bad.json" in (fresh.folder / log).read_text()
     assert "made:" not in said
 
 
@@ -86,6 +89,15 @@ def test_the_cause_of_a_failure(tmp_path, capsys, log, remark, cause):
         (tmp_path / "job.log").write_text(log)
     RunDisplay(tmp_path).fail(1, ["job.log"], remark)
     assert f"  cause: {cause}" in capsys.readouterr().err
+
+
+def test_a_cached_file_is_named_if_little_else_was_made(tmp_path, capsys):
+    display = RunDisplay(tmp_path)
+    display.plan(1)
+    display.start(1, "solve", {}, [], ["results/designs/a/exact.json"])
+    display.finish(1)
+    conclude(display, succeeded=True)
+    assert "results/designs/a/exact.json" in capsys.readouterr().out
 
 
 def test_the_output_of_a_large_study_stays_short(tmp_path, capsys):

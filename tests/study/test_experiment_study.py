@@ -31,7 +31,7 @@ def test_an_experiment_resumes_after_a_kill_and_ends_in_one_document(fresh):
         os.killpg(run.pid, signal.SIGKILL)
     first = min(folder.glob("designs/**/*.json"), key=os.path.getmtime)
     written = first.stat().st_mtime_ns
-    assert f"\n{ARM}  " in fresh.output()
+    assert f"\n{ARM}  vs ILP  " in fresh.output()
     assert first.stat().st_mtime_ns == written
 
     runs = pl.read_csv(folder / "runs.csv")

@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from band.methods.heuristic import origins
+from band.problem.units import counted
 from band.reports.experiment import FIGURES, TABLES
 from band.reports.experiment.measures import NEAR
 from band.reports.experiment.statistics import LEVEL, Comparisons, paired_tests, summary
@@ -18,15 +19,16 @@ def experiment_latex(
     """Return the text of each file by its stem. `listed` names the config's instances."""
     arms, tests = summary(runs), paired_tests(runs, comparisons)
     instances = runs.unique("instance", maintain_order=True)
+    seeds = runs["seed"].n_unique()
     values: dict[str, Any] = {
         "arms": arms.to_dicts(),
         "steps": origins.PRINTED + origins.WIDENED,
         "tests": tests.to_dicts(),
         "gaps": _own_gaps(runs),
-        "instances": len(instances),
+        "extent": f"{counted(len(instances), 'instance')} with {counted(seeds, 'seed')}",
         "unproved": instances.filter(~pl.col("optimum_proved"))["instance"].to_list(),
         "left_out": [name for name in listed if name not in instances["instance"]],
-        "seeds": runs["seed"].n_unique(),
+        "seeds": seeds,
         "solvers": sorted(runs["solver"].unique()),
         "limit": f"{time_limit:g}",
         "near": f"{100 * NEAR:g}",
