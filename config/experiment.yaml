@@ -28,6 +28,8 @@ experiment:
     HEU widened: {method: heu, rins: widened}
     RB+: {method: rb, rins: widened, strengthening: linking}
     HEU+: {method: heu, rins: widened, strengthening: linking}
+    # Added after the others had run, so that the linking rows are not on one side only.
+    ILP+: {method: ilp-linking}
   comparisons:
     The paper's claim, as printed: [[HEU, RB], [RB, ILP], [HEU, ILP]]
     With linking rows and widening (+): [[HEU+, RB+], [RB+, ILP], [HEU+, ILP]]
@@ -37,6 +39,7 @@ experiment:
       - [HEU, HEU no LP guidance]
       - [HEU, HEU no mod-RINS]
     What widening adds, and then the linking rows: [[HEU widened, HEU], [HEU+, HEU widened]]
+    With linking rows in the ILP too: [[HEU+, ILP+], [ILP+, ILP]]
 
 # Nothing but the experiment.
 methods: []
