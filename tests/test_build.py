@@ -32,8 +32,10 @@ def test_building_a_wheel_writes_nothing_in_the_checkout(tmp_path):
         shutil.copy(ROOT / name, checkout)
     (checkout / "band/models/native/kernels-of-older-sources.so").touch()
     before = dates(checkout)
-    command = [sys.executable, "-B", "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path]
-    subprocess.run(command, cwd=checkout, check=True)
+    command = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path]
+    # Python's own cache is optional. `-B` would not reach the process that builds.
+    uncached = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    subprocess.run(command, cwd=checkout, env=uncached, check=True)
     assert dates(checkout) == before
 
     (wheel,) = tmp_path.glob(f"band-*-py3-none-{native.wheel_platform()}.whl")
