@@ -27,7 +27,7 @@ def test_a_second_run_does_nothing(finished, lab):
 
 @pytest.mark.parametrize("change", ["rho=0.2", "alpha=0.7"])
 def test_rho_and_alpha_rerun_from_the_epochs_on(lab, change):
-    assert lab.jobs("--config", change) == ANTS | AGGREGATION
+    assert lab.jobs("-n", "--config", change) == ANTS | AGGREGATION
 
 
 def test_epsilon_keeps_the_root_lp(lab):
@@ -40,7 +40,7 @@ def test_more_epochs_run_only_the_new_ones(lab):
 
 def test_a_new_instance_runs_only_its_own_jobs(lab):
     lab.configure(instances=[{"name": "new", "generate": TINY}, *MINIATURE["instances"]])
-    assert lab.jobs() == {"generate": 1} | SOLVING | AGGREGATION
+    assert lab.jobs("-n") == {"generate": 1} | SOLVING | AGGREGATION
 
 
 def test_a_changed_recipe_or_gap_reruns_what_it_touches(lab):
@@ -57,7 +57,7 @@ def test_a_template_edit_only_renders(lab):
 
 def test_a_solver_edit_solves_again(lab):
     append(lab.code / "band/solvers/highs.py", "# edited\n")
-    assert lab.jobs() == SOLVING | AGGREGATION
+    assert lab.jobs("-n") == SOLVING | AGGREGATION
 
 
 @pytest.mark.parametrize(("package", "jobs"), [("highspy", SOLVING | AGGREGATION), ("cplex", {})])
