@@ -15,12 +15,11 @@ instances:
       range: 0.4
   - name: vital-signs
     generate: {preset: vital-signs, seed: 1}
-  # Where the methods differ: the first three seeds of two recipes. Long links give the ILP a first
+  # Where the methods differ: the first seeds of two recipes. Long links give the ILP a first
   # design early. With few relays, each with room for a few pairs, a good one is hard to find.
   - name: crowded-1
     generate: &crowded {seed: 1, sites: 60, scenarios: 10, range: 1, max_relays: 5, capacity: 500}
   - {name: crowded-2, generate: {<<: *crowded, seed: 2}}
-  - {name: crowded-3, generate: {<<: *crowded, seed: 3}}
   - name: clinical-1
     generate: &clinical {<<: *crowded, traffic: clinical, max_relays: 4, capacity: 80000}
   - {name: clinical-2, generate: {<<: *clinical, seed: 2}}
@@ -57,7 +56,7 @@ variants: {}        # such as {greedy: {alpha: 0.1}, wide: {rho: 0.02}}
 front: [cardiac-gait]   # the best energy for each relay budget
 lifetime_front: false   # the longest life for each relay budget; needs batteries
 delivery_front: false   # the best energy for each delivery target; needs links with a delivery
-stress: [small, cardiac-gait, tight]   # the robust design against the one for mean rates
+stress: [cardiac-gait, tight]   # the robust design against the one for mean rates
 stress_gammas: [1, 2, 4, 8]   # and against designs in which so many pairs may send more at once
 stress_deviation: 20 %
 stress_gap: 0.01    # for those designs; proving the last per cent of `tight` takes minutes
