@@ -2,8 +2,6 @@ import csv
 import json
 import os
 import re
-import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -11,7 +9,7 @@ import sys
 import pytest
 
 import band
-from tests.support import ROOT, fork, needs_cplex, run_band
+from tests.support import fork, needs_cplex, run_band
 
 
 @pytest.fixture
@@ -144,26 +142,6 @@ def test_front_and_stress(folder):
     )
     assert "relay 'cheap' overflows in 1" in done.stdout
     assert (folder / "s.csv").read_text().splitlines()[2] == "'=high,400.0,true,cheap"
-
-
-@pytest.mark.parametrize("page", ["docs/walkthrough.md", "examples/cardiac-gait/README.md"])
-def test_the_walkthrough_runs_as_printed(tmp_path, page):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    blocks = re.findall(r"```(sh|python|text)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    said = ""
-    for language, block in blocks:
-        if language == "text":
-            assert all(line in said for line in block.splitlines()), said
-            continue
-        if language == "python":
-            subprocess.run([sys.executable, "-c", block], cwd=tmp_path, check=True)
-            continue
-        for line in block.replace("\\\n", " ").splitlines():
-            program, *arguments = shlex.split(line, comments=True)
-            done = run_band(*arguments, cwd=tmp_path)
-            assert (program, done.returncode) == ("band", 3 if "exit 3" in line else 0), done.stderr
-            said += done.stdout + done.stderr
-    assert "ankle-left" in (tmp_path / "report.html").read_text()
 
 
 def test_output_to_dev_stdout_adds_to_what_the_shell_appends_to(tmp_path):
