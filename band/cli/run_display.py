@@ -124,8 +124,9 @@ class RunDisplay:
 
     @property
     def errors(self) -> list[str]:
-        is_explained = self.failed or self.interrupted
-        return [text for text, is_echo in self._errors.items() if not (is_echo and is_explained)]
+        if self.interrupted:
+            return []
+        return [text for text, is_echo in self._errors.items() if not (is_echo and self.failed)]
 
     def warn(self, message: str) -> None:
         if message not in self._warned:

@@ -3,7 +3,6 @@
 import os
 import re
 import signal
-import subprocess
 from contextlib import suppress
 
 import pytest
@@ -64,8 +63,13 @@ def test_a_terminal_gets_one_bar_and_its_cursor_back_after_ctrl_c(fresh):
             seen.extend(os.read(ours, 1 << 16))
         return text in seen
 
-    with fresh.start(start_new_session=True, stdout=theirs, stderr=subprocess.STDOUT) as run:
-        wait_for(lambda: shows(b"solve "))
+    def is_solving():
+        return any(log.read_text() for log in fresh.results.glob("logs/solve/*/ilp.log"))
+
+    # A shell's background job inherits an ignored SIGINT, which a terminal's does not.
+    as_typed = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with fresh.start(start_new_session=True, stdout=theirs, stderr=theirs, **as_typed) as run:
+        wait_for(lambda: shows(b"solve ") and is_solving())
         os.killpg(run.pid, signal.SIGINT)
         wait_for(lambda: shows(b"The same command goes on"))
     os.close(ours)
