@@ -48,13 +48,13 @@ _OUTGROWN = 10.0
 class Master:
     """Arrays are replaced, never changed in place, so that copies can share them."""
 
-    def __init__(self, network: Network, solver: Solver) -> None:
+    def __init__(self, network: Network, solver: Solver, region: Region | None = None) -> None:
         self.network = network
         self.size_limit = solver.size_limit
         self.penalty = 1.0
         self.level, self.unit = 0.0, 1.0
         """The objective that the LP is scaled for, and the unit that follows from it."""
-        self.region = Region.whole(network)
+        self.region = region or Region.whole(network)
         self.paths = Paths.of(network)
         self.cases: Ints = _NONE
         self.row_relay: Ints = _NONE

@@ -226,6 +226,11 @@ class Network:
         return min(float((longest @ self.rate).max()) * 1.001 + 1.0, self.most_energy)
 
     @cached_property
+    def lp_ceiling(self) -> float:
+        """Likewise for the plain LP, whose paths may cross more relays than the limit."""
+        return self.with_max_relays(self.relays).ceiling
+
+    @cached_property
     def least_energy(self) -> float:
         """No design that spends anything spends less."""
         cheapest = self.energy.min(initial=np.inf, where=self.energy > 0)

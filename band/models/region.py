@@ -42,6 +42,14 @@ class Region:
     def at_least(self, relays: Flags, count: int) -> "Region":
         return self._limited(relays * -1.0, -count)
 
+    def opening(self, relays: Flags) -> "Region":
+        """Return the part in which y = 1 for these relays, with those y taken out of every limit.
+
+        What is left of a limit binds the other relays alone. An open relay costs no energy, so no
+        row has to hold its y up. Use it on a region whose limits all say "at most".
+        """
+        return replace(self, signs=self.signs * ~relays, counts=self.counts - self.signs @ relays)
+
     def limits(self, relays: Flags, count: int) -> bool:
         """Tell whether a limit already says at most `count` of these relays, or more than that."""
         alike = ((self.signs != 0) & self.usable == relays).all(axis=1)

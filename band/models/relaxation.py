@@ -29,6 +29,9 @@ _CROWDED_ROWS = 1600
 # How far from the best multipliers toward the LP's the pricing looks. More trials find a better
 # start, for a pricing each.
 _SMOOTHING = (1.0, 0.6, 0.3, 0.15)
+# In times the ceiling. An LP that stays under the ceiling at this penalty misses feasibility by
+# less than its inverse. More tells finer misses apart, on worse numbers.
+_DEAREST_PENALTY = 1e5
 
 
 class Strength(Enum):
@@ -59,6 +62,7 @@ class Relaxation:
         duals = (start or self.certificate.duals).for_region(region)
         self.certificate: Certificate = self._pricer.ascend(duals)
         self.converged = False
+        self._penalised_bound = 0.0
 
     def freeze(self) -> Callable[[], "Relaxation"]:
         """Return a maker of independent copies."""
@@ -112,16 +116,19 @@ class Relaxation:
             self._pruned_at = point.objective
         self.separated = self._separate(point)
         self.converged = not self._price(point, steps, enough) and not self.separated
+        if self.converged and self.strength is Strength.PLAIN:
+            # No multipliers are improved for this LP. Its optimum bounds it at any penalty.
+            self._penalised_bound = point.objective
         outgrown = self.converged and master.follow(point.objective)
         if not point.feasible and (self.converged or master.penalty < self._scale):
             master.set_penalty(master.penalty * (4 if self.converged else 2))
         self.converged &= point.feasible and not outgrown
 
     def hopeless(self, ceiling: float) -> bool:
-        """Tell whether to give up on finding a feasible point. Only the certificate is a proof."""
+        """Tell whether to give up on a point under the ceiling. Only the certificate is a proof."""
         stuck = self.point is not None and not self.point.feasible
-        costly = self.master.penalty > (1 if self.strength is Strength.PLAIN else 1e5) * ceiling
-        return self.certificate.bound >= ceiling or (stuck and costly)
+        costly = self.master.penalty > _DEAREST_PENALTY * ceiling
+        return max(self.certificate.bound, self._penalised_bound) >= ceiling or (stuck and costly)
 
     @property
     def _scale(self) -> float:
@@ -148,12 +155,10 @@ class Relaxation:
                 master.add_load_rows(loads, factors[new])
         among = np.ones(network.relays, bool)
         if self.strength is Strength.PLAIN:
-            # While the relay limit has room, y can simply rise; only full relays need rows.
-            needed = point.needed_y(linking=False)
-            demanded = np.where(master.region.signs.any(axis=0), point.y, 0.0)
-            rules = network.restrictions
-            roomy = (rules.counted @ np.maximum(needed, demanded) <= rules.most).all()
-            if roomy and np.maximum(needed, demanded).sum() <= network.max_relays:
+            # While the limits have room, y can simply rise; only full relays need rows.
+            needed, region = point.needed_y(linking=False), master.region
+            y = np.maximum(needed, np.where((region.signs < 0).any(axis=0), point.y, 0.0))
+            if (region.signs @ y <= region.counts).all() and y.sum() <= network.max_relays:
                 among = needed > 1
         knapsack = self.strength is Strength.KNAPSACK
         relays, rows = violated_relay_rows(self.graph, point, among, knapsack=knapsack)

@@ -1,6 +1,6 @@
 """The strengthened LP and the deterministic fixing: lines 1 to 3 of Algorithm 1."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from band.methods.ilp import full_model
 from band.methods.run.progress import TIME_LIMIT, Clock, Progress
 from band.models.graph import Graph
 from band.models.master import Master
+from band.models.network import Network
 from band.models.pricing import Duals, Pricer
 from band.models.region import Region
 from band.models.relaxation import Relaxation, Strength
@@ -74,12 +75,15 @@ def fix_relays(
     if not point.flows:
         return released
     progress.count(FIXED_RELAY, int(fixed.sum()))
-    return Fixing(fixed, point)
+    # A search among the fixed relays alone has considered no others.
+    return Fixing(fixed, replace(point, reserves=root.reserves))
 
 
 def _surely_infeasible(progress: Progress, fixed: Flags) -> bool:
-    """Tell whether the fixed relays use up the limit and provably cannot carry whole pairs."""
+    """Tell whether the fixed relays break a limit, or use all up and cannot carry whole pairs."""
     network = progress.network
+    if (fixed_region(network, fixed).counts < 0).any():
+        return True
     if fixed.sum() < network.max_relays:
         return False
     graph, region = Graph(network, progress.clock.left), Region.whole(network).within(fixed)
@@ -89,13 +93,19 @@ def _surely_infeasible(progress: Progress, fixed: Flags) -> bool:
     )
 
 
+def fixed_region(network: Network, fixed: Flags) -> Region:
+    """Return Rob-BAND-ILP^FIX, in which the fixed y are constants and no longer variables."""
+    region = Region.whole(network)
+    if not fixed.any():
+        return region
+    return region.opening(fixed).at_most(~fixed, network.max_relays - int(fixed.sum()))
+
+
 def path_lp(graph: Graph, solver: Solver, strength: Strength, fixed: Flags) -> Relaxation:
     """Set up the LP over paths, with y = 1 for the fixed relays."""
     network = graph.network
-    region = Region.whole(network)
-    if fixed.any():
-        region = region.at_least(fixed, int(fixed.sum()))
-    master = Master(network, solver)
+    region = fixed_region(network, fixed)
+    master = Master(network, solver, region)
     relaxation = Relaxation(graph, master, strength, region, Duals.initial(network))
     if strength is not Strength.PLAIN:
         relaxation.ascend(_WARM_UP_STEPS, enough=network.ceiling)
@@ -108,7 +118,8 @@ def optimise(relaxation: Relaxation, clock: Clock, progress: Progress | None = N
 
     Each bound on the way goes to `progress`, so pass it for the unfixed problem only.
     """
-    ceiling = relaxation.graph.network.ceiling
+    network = relaxation.graph.network
+    ceiling = network.lp_ceiling if relaxation.strength is Strength.PLAIN else network.ceiling
     while not relaxation.converged and not clock.expired():
         if relaxation.hopeless(ceiling):
             return False

@@ -15,6 +15,35 @@ from band.problem.instance import Floats
 ArcPath = tuple[int, ...]
 
 
+class Guide:
+    """The plain LP of the fixed problem, with the paths that an ant has chosen so far."""
+
+    def __init__(self, relaxation: Relaxation, clock: Clock) -> None:
+        self._relaxation, self._clock = relaxation, clock
+        self._region = relaxation.master.region
+        self.point: Point | None = None
+        self.eta: Flows = {}
+        self.solvable = True
+        """Once the LP is infeasible it stays so, and the last feasible one guides the rest."""
+        self._solve()
+
+    def fix(self, pair: int, path: Path) -> None:
+        network = self._relaxation.graph.network
+        if not self.solvable:
+            return
+        self._region = self._region.along(network, pair, path)
+        # An optimum that sends the whole pair this way already is still an optimum.
+        flows = (self.eta.get((pair, arc), 0.0) for arc in network.arcs(pair, path).tolist())
+        if min(flows) < 1 - 1e-9:
+            self._relaxation.restrict(self._region)
+            self._solve()
+
+    def _solve(self) -> None:
+        self.solvable = optimise(self._relaxation, self._clock)
+        if self.solvable and (point := self._relaxation.point):
+            self.point, self.eta = point, point.paths.arc_flows(point.flow)
+
+
 def set_paths(
     relaxation: Relaxation, tau: Flows, settings: Settings, rng: np.random.Generator, clock: Clock
 ) -> Routing | None:
@@ -22,28 +51,20 @@ def set_paths(
 
     `relaxation` is the plain LP of the fixed problem. Return None if it never has a solution.
     """
-    network, region = relaxation.graph.network, relaxation.master.region
+    network, guide = relaxation.graph.network, Guide(relaxation, clock)
     chosen: dict[int, Path] = {}
-    eta: Flows = {}
-    solvable, guide = True, None
     for pair in pair_order(network):
-        # Once the LP is infeasible it stays so, and the last feasible one guides the rest.
-        solvable = solvable and optimise(relaxation, clock)
-        if solvable and relaxation.point:
-            guide = relaxation.point
-            eta = guide.paths.arc_flows(guide.flow)
-        support = {arc: flow for (owner, arc), flow in eta.items() if owner == pair}
+        support = {arc: flow for (owner, arc), flow in guide.eta.items() if owner == pair}
         if not network.doubled[pair]:
             candidates = candidate_paths(network, pair, support, settings.candidate_paths)
         else:
-            candidates = _flowing(guide, pair)[: settings.candidate_paths] if guide else []
+            point = guide.point
+            candidates = _flowing(point, pair)[: settings.candidate_paths] if point else []
         if not candidates or clock.expired():
             return None
         eta_p = np.array([sum(support[arc] for arc in path) for path in candidates])
         chosen[pair] = network.path(draw_path(pair, candidates, tau, eta_p, settings.alpha, rng))
-        if solvable:
-            region = region.along(network, pair, chosen[pair])
-            relaxation.restrict(region)
+        guide.fix(pair, chosen[pair])
     return tuple(chosen[pair] for pair in range(network.pairs))
 
 
