@@ -27,6 +27,10 @@ def solve(
     ] = "energy",
     solver: arg.Solver = "auto",
     time_limit: arg.TimeLimit = None,
+    node_limit: Annotated[
+        int | None,
+        Option(help="Stop each MIP after so many nodes. Unlike a time limit, it repeats."),
+    ] = None,
     gap: arg.Gap = 1e-4,
     seed: arg.Seed = 0,
     threads: arg.Threads = None,
@@ -83,6 +87,7 @@ def solve(
             watcher=watcher,
             diagnose=diagnose,
             objective=objective,
+            node_limit=node_limit,
             **options,
         )
     band.write_design(design, output)

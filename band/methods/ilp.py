@@ -1,6 +1,6 @@
 """The baseline: Rob-BAND-ILP over all arcs, handed to the solver."""
 
-from band.methods.run.progress import TIME_LIMIT, Progress
+from band.methods.run.progress import Progress
 from band.models.arc_flow import ArcFlowModel, all_arcs, arc_flow_model, full_model_size
 from band.models.network import Network
 from band.models.scale import MIP_PRECISION
@@ -40,14 +40,13 @@ def solve_ilp(
 
     progress.phase = "ILP"
     while model and not progress.closed and not clock.expired():
-        limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed, nodes=most_nodes)
+        limits = MipLimits(clock.left, progress.gap * 0.99, threads, seed, clock.nodes(most_nodes))
         if len(model.mip.cost) < _ISOLATED_FROM:
             result = solver.solve_mip(model.mip, limits, listener)
         else:
             result = run_isolated(solver.name, "solve_mip", model.mip, limits, listener)
         listener(result.values, result.bound)
-        if result.timed_out:
-            clock.note(TIME_LIMIT)
+        clock.note_end(result, limits)
         model = model.refined(result.values, progress.bound, limits.gap)
 
 

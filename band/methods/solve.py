@@ -67,13 +67,15 @@ def solve(
     watcher: Watcher | None = None,
     diagnose: bool = True,
     objective: str = "energy",
+    node_limit: int | None = None,
     **settings: Any,
 ) -> Design:
     """Return the best design that the method finds, checked, with a bound for the whole instance.
 
-    `time_limit` is in seconds. Ctrl-C ends the solve and returns the best so far. `watcher` is told
-    the status ten times a second. With `diagnose`, a result without a design says why. The
-    `objective` is "energy" or "lifetime". Further keywords set a rule (`min_delivery`,
+    `time_limit` is in seconds. `node_limit` ends each MIP, and each tree of `exact`, after so many
+    nodes, at the same point on every run. Ctrl-C ends the solve and returns the best so far.
+    `watcher` is told the status ten times a second. With `diagnose`, a result without a design says
+    why. The `objective` is "energy" or "lifetime". Further keywords set a rule (`min_delivery`,
     `max_airtime`, `min_lifetime`, `gamma`, `deviation`, `redundant`), or are the heuristic's
     `Settings`.
     """
@@ -85,6 +87,8 @@ def solve(
     limited, record = under_limits(instance, max_relays, max_hops, limits)
     job = new_job(limited, solver, time_limit, gap, seed, threads, linking=method == "ilp-linking")
     job = replace(job, settings=Settings(**settings))
+    if node_limit is not None:
+        job.progress.clock.node_limit = whole_number("node_limit", node_limit, 1)
     if objective == "lifetime":
         life = LongestLife(limited, method, job.progress.gap, job.progress.clock)
         supervise(life, lambda: life.solve(job.solver, job.seed, job.threads), watcher)

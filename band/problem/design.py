@@ -89,7 +89,7 @@ class Design:
     max_hops: int | None = None
     """Set if the solve replaced the instance's own limit."""
     stopped_by: str | None = None
-    """What cut the work short: "time limit", "interrupt", "memory" or "licence"."""
+    """What cut the work short, such as "time limit", "node limit", "interrupt" or "memory"."""
     reasons: tuple[str, ...] = ()
     """Why there is no design, in the user's names."""
     history: tuple[Sample, ...] = ()

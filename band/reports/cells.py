@@ -5,6 +5,8 @@ from typing import NamedTuple
 NO_DESIGN, INFEASIBLE, UNDEFINED = "--", "inf.", "n/a"
 CUT_MARKS = {
     "time limit": (r"\ast", "*"),
+    "node limit": (r"\diamond", "n"),
+    "variable limit": (r"\S", "v"),
     "memory": (r"\dagger", "m"),
     "licence": (r"\ddagger", "l"),
     "solver's precision": (r"\circ", "p"),

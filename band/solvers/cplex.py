@@ -232,4 +232,5 @@ def _run(model: Any, limits: MipLimits, invoke: Callable[[Any], None], context: 
         bound = max(bound, found.get_objective_value() * (1 - limits.gap))
     bound = interim_bound(bound, found.get_objective_value() if solved else np.inf)
     timed_out = status in (codes.MIP_time_limit_feasible, codes.MIP_time_limit_infeasible)
-    return MipResult(values, min(bound, limits.cutoff), timed_out)
+    out_of_nodes = status in (codes.node_limit_feasible, codes.node_limit_infeasible)
+    return MipResult(values, min(bound, limits.cutoff), timed_out, out_of_nodes)

@@ -172,7 +172,7 @@ def write_named(named: NamedMip, file: str) -> None:
 
 def _loaded(mip: Mip, limits: MipLimits, **options: Any) -> Any:
     if limits.nodes is not None:
-        options["mip_max_nodes"] = limits.nodes
+        options["mip_max_nodes"] = min(limits.nodes, 2**31 - 1)
     engine = _engine(
         time_limit=max(limits.seconds, 0.0),
         threads=limits.threads,
@@ -205,4 +205,6 @@ def _run(engine: Any, mip: Mip, limits: MipLimits) -> MipResult:
     bound = info.mip_dual_bound if status in _ORDERLY else -np.inf
     if not mip.integer.any():
         bound = info.objective_function_value if status == Status.kOptimal else -np.inf
-    return MipResult(values, min(bound, limits.cutoff), status == Status.kTimeLimit)
+    # The node limit is the only one that band sets of those that HiGHS calls a solution limit.
+    ends = status == Status.kTimeLimit, status == Status.kSolutionLimit
+    return MipResult(values, min(bound, limits.cutoff), *ends)

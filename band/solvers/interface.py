@@ -77,6 +77,7 @@ class MipResult:
     bound: float
     """No solution costs less. It is the cutoff if the solver proved that none is below that."""
     timed_out: bool = False
+    out_of_nodes: bool = False
 
 
 class LpSolution(NamedTuple):

@@ -16,7 +16,7 @@ import numpy as np
 from band.methods.exact.mixed_node import node_solver
 from band.methods.exact.primal import Lead, run_search
 from band.methods.exact.tasks import Context, Incumbent, Node, Outcome
-from band.methods.run.progress import Progress
+from band.methods.run.progress import NODE_LIMIT, Progress
 from band.models.graph import Annealing
 from band.models.master import Point
 
@@ -53,6 +53,7 @@ class Tree:
         """
         progress, clock = self.progress, self.context.clock
         counting = self.context.counting
+        most_nodes = min(most_nodes, clock.node_limit or np.inf)
         self._take(start)
         with ThreadPoolExecutor(self.threads) as pool:
             if search:
@@ -73,6 +74,8 @@ class Tree:
                     self._take(self._running[0][1].result())
                     self._running.popleft()
                 elif clock.left == 0 or self._solved >= most_nodes:
+                    if self._solved == clock.node_limit:
+                        clock.note(NODE_LIMIT)
                     break
                 if not counting:
                     progress.prove(self.bound)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from band.methods.questions.trials import TimedTrials
-from band.methods.run.progress import INTERRUPT, TIME_LIMIT, Clock
+from band.methods.run.progress import INTERRUPT, NODE_LIMIT, TIME_LIMIT, Clock
 from band.methods.run.supervision import Watcher
 from band.models.network import Network
 from band.problem import units
@@ -45,10 +45,13 @@ def explain(
     if design.status == "unknown":
         when = "before" if design.stopped_by in (TIME_LIMIT, INTERRUPT) else "within"
         cause = f"{when} the {design.stopped_by}" if design.stopped_by else f"by {design.method}"
-        remedy = "more time" if design.method == "exact" else "--method exact"
+        more = "a higher node limit" if design.stopped_by == NODE_LIMIT else "more time"
+        remedy = more if design.method == "exact" else "--method exact"
         reason = f"No design was found {cause}, but one may exist. Try {remedy}, or more relays."
         return replace(design, reasons=(reason,))
-    trials = TimedTrials(solver, clock.part(_MOST_SECONDS), threads, watcher)
+    budget = clock.part(_MOST_SECONDS)
+    budget.node_limit = None  # It is for the verdict, which is in.
+    trials = TimedTrials(solver, budget, threads, watcher)
     return replace(design, reasons=tuple(_joint_reasons(instance, trials)))
 
 

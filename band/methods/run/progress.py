@@ -15,8 +15,11 @@ from band.problem.instance import Instance
 from band.problem.rules.lifetime import Lifetime
 from band.problem.usage import Usage
 from band.problem.values import optional, plain, real_number
+from band.solvers.interface import MipLimits, MipResult
 
 TIME_LIMIT, INTERRUPT, MEMORY, LICENCE = "time limit", "interrupt", "memory", "licence"
+NODE_LIMIT, VARIABLE_LIMIT = "node limit", "variable limit"
+"""Limits on work. A result that only these cut short is the same on every run."""
 # Why a method that no limit cut short can still end short of the gap.
 EPOCH_LIMIT, PRECISION = "epoch limit", "solver's precision"
 # Gaps below this are rounding, whatever the user asks for.
@@ -35,7 +38,10 @@ class Status(NamedTuple):
 
 
 class Clock:
-    """One deadline for every phase. A `part` of it ends sooner and shares its interrupts."""
+    """One deadline for every phase. A `part` of it ends sooner and shares its interrupts.
+
+    Work is limited here too: `node_limit` ends each branch-and-bound search on this clock.
+    """
 
     def __init__(self, seconds: float | None = None, *, started: float | None = None) -> None:
         seconds = plain(seconds)
@@ -47,12 +53,18 @@ class Clock:
         self._causes: list[str] = []
         self.halted = np.zeros(1, bool)
         """One flag, which the compiled loops watch too."""
+        self.node_limit: int | None = None
 
     def part(self, seconds: float | None) -> "Clock":
         part = Clock(seconds)
         part._deadline = min(part._deadline, self._deadline)
         part._causes, part.halted = self._causes, self.halted
+        part.node_limit = self.node_limit
         return part
+
+    def nodes(self, own: int | None) -> int | None:
+        """Return the nodes that a search may take, if it has a limit of its `own`."""
+        return min((one for one in (own, self.node_limit) if one is not None), default=None)
 
     @property
     def elapsed(self) -> float:
@@ -68,8 +80,8 @@ class Clock:
 
     @property
     def stopped_by(self) -> str | None:
-        """The first thing that cut any work short."""
-        return self._causes[0] if self._causes else None
+        """The first thing that cut any work short. The node limit, which repeats, hides none."""
+        return min(self._causes, key=lambda cause: cause == NODE_LIMIT, default=None)
 
     def expired(self) -> bool:
         """Tell whether work must stop. Ask only with work left: a yes marks the result as cut."""
@@ -81,6 +93,13 @@ class Clock:
     def dismiss(self) -> None:
         """End the work on this part without marking any result as cut."""
         self._causes, self._deadline = [], -np.inf
+
+    def note_end(self, result: MipResult, limits: MipLimits) -> None:
+        """Take note if one of this clock's limits ended a MIP."""
+        if result.timed_out:
+            self.note(TIME_LIMIT)
+        if result.out_of_nodes and limits.nodes == self.node_limit:
+            self.note(NODE_LIMIT)
 
     def note(self, cause: str) -> None:
         if cause not in self._causes:

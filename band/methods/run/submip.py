@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from band.methods.run.progress import TIME_LIMIT, Clock
+from band.methods.run.progress import Clock
 from band.models.arc_flow import ArcFlowModel
 from band.models.network import Routing
 from band.solvers.interface import MipLimits, Solver
@@ -24,6 +24,7 @@ def solve_submip(
     network = model.network
     if len(set(model.pair.tolist())) < network.pairs:
         return None, limits.cutoff
+    limits = replace(limits, nodes=clock.nodes(limits.nodes))
     ends = clock.elapsed + limits.seconds
     found: list[Routing] = []
     bound = 0.0
@@ -34,8 +35,7 @@ def solve_submip(
         cutoff = scale.cutoff(limits.cutoff) if limits.cutoff <= scale.above else np.inf
         own = replace(limits, seconds=min(ends - clock.elapsed, clock.left), cutoff=cutoff)
         result = solver.solve_mip(current.mip, own, lambda *_: clock.expired())
-        if result.timed_out:
-            clock.note(TIME_LIMIT)
+        clock.note_end(result, own)
         bound = max(bound, scale.proved(result.bound))
         if result.values is not None and network.admits(routing := current.routing(result.values)):
             found.append(routing)
