@@ -29,7 +29,7 @@ def solve(
     time_limit: arg.TimeLimit = None,
     node_limit: Annotated[
         int | None,
-        Option(help="Stop each MIP after so many nodes. Unlike a time limit, it repeats."),
+        Option(help="Stop each MIP after so many nodes; the result repeats."),
     ] = None,
     gap: arg.Gap = 1e-4,
     seed: arg.Seed = 0,

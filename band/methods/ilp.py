@@ -9,6 +9,7 @@ from band.problem.instance import Flags, Floats
 from band.solvers.interface import MipLimits, Solver, require_licence
 from band.solvers.isolation import run_isolated
 from band.solvers.memory import available_memory
+from band.solvers.per_model import solver_for
 
 # HiGHS holds about 4 GB on the 1.3 million variables of a paper-size instance.
 BYTES_PER_VARIABLE, _BYTES_PER_NONZERO = 3100, 100
@@ -44,7 +45,8 @@ def solve_ilp(
         if len(model.mip.cost) < _ISOLATED_FROM:
             result = solver.solve_mip(model.mip, limits, listener)
         else:
-            result = run_isolated(solver.name, "solve_mip", model.mip, limits, listener)
+            name = solver_for(solver, model.mip).name
+            result = run_isolated(name, "solve_mip", model.mip, limits, listener)
         listener(result.values, result.bound)
         clock.note_end(result, limits)
         model = model.refined(result.values, progress.bound, limits.gap)

@@ -21,10 +21,11 @@ from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
 from band.problem.rules.registry import option_kinds
 from band.problem.values import real_number, whole_number
-from band.solvers.choice import choose_solver
+from band.solvers.choice import choose_per_model, choose_solver
 from band.solvers.interface import Solver
 
 DEFAULT_GAP = 1e-4
+HEURISTICS = ("heu", "rb")
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,8 @@ def solve(
         one_of("option", name, [*(one.name for one in fields(Settings)), *option_kinds()])
     limits = {key: settings.pop(key) for key in option_kinds() if key in settings}
     limited, record = under_limits(instance, max_relays, max_hops, limits)
-    job = new_job(limited, solver, time_limit, gap, seed, threads, linking=method == "ilp-linking")
+    models = {"linking": method == "ilp-linking", "per_model": method in HEURISTICS}
+    job = new_job(limited, solver, time_limit, gap, seed, threads, **models)
     job = replace(job, settings=Settings(**settings))
     if node_limit is not None:
         job.progress.clock.node_limit = whole_number("node_limit", node_limit, 1)
@@ -111,13 +113,17 @@ def new_job(
     threads: int | None = 1,
     *,
     linking: bool = False,
+    per_model: bool = False,
 ) -> Job:
-    """Validate the options, start the clock and choose the back end."""
+    """Validate the options, start the clock and choose the back end, or one `per_model`."""
     clock = time_limit if isinstance(time_limit, Clock) else Clock(time_limit)
     gap, seed = real_number("gap", gap, 0, 1), whole_number("seed", seed, 0, 2**63)
     threads = thread_count(threads)
     network = Network.of(instance)
-    backend = choose_solver(solver, *full_model_size(network, linking=linking))
+    if per_model:
+        backend = choose_per_model(solver)
+    else:
+        backend = choose_solver(solver, *full_model_size(network, linking=linking))
     return Job(Progress(network, gap, clock), backend, seed, threads)
 
 

@@ -1,7 +1,10 @@
 """Pick a back end by name, importing only the one that is used."""
 
+from math import inf
+
 from band.problem.errors import SolverError, one_of
 from band.solvers.interface import Solver
+from band.solvers.per_model import PerModel
 
 SOLVERS = ("auto", "cplex", "highs")
 
@@ -35,3 +38,11 @@ def choose_solver(name: str, variables: int, constraints: int) -> Solver:
     except SolverError:
         pass
     return load_solver("highs")
+
+
+def choose_per_model(name: str) -> Solver:
+    """Resolve `auto` for a method of many small models: CPLEX for each that its licence admits."""
+    first = choose_solver(name, 0, 0)
+    if name != "auto" or first.size_limit == inf:
+        return first
+    return PerModel(first, load_solver("highs"))

@@ -20,6 +20,7 @@ from band.body.generator import Recipe
 from band.methods.heuristic.settings import Settings
 from band.methods.questions.stress import DEFAULT_DRAWS, DEFAULT_SPREAD
 from band.methods.solve import DEFAULT_GAP, METHODS
+from band.methods.solve import HEURISTICS as HEURISTICS
 from band.problem.errors import InputError, one_of, shown, suggestion
 from band.problem.instance import MAX_RATES
 from band.problem.rules.bands import Band, Bands
@@ -33,7 +34,6 @@ from band.tables.link_fields import TX_DBM_RANGE
 from band.tables.traces.parts import typed_part
 
 BASE_VARIANT = "base"
-HEURISTICS = ("heu", "rb")
 # Pydantic would name a Python type.
 _SHAPES = {
     "model_type": "expected keys with values, as in {key: value}",

@@ -19,6 +19,7 @@ from band.problem.design import Design, write_design
 from band.problem.errors import TooLargeError
 from band.problem.rules.lifetime import Lifetime
 from band.solvers.interface import LicenceError
+from band.solvers.per_model import PerModel
 from band.study.artefacts import State, read_state, write_state
 from band.study.job import StageJob
 
@@ -51,11 +52,13 @@ class _Resumed:
         )
         started = Clock()
         self.instance = job.instance()
-        fresh = new_job(self.instance, options["solver"], started, options["gap"])
+        fresh = new_job(self.instance, options["solver"], started, options["gap"], per_model=True)
         self.solver, self.progress = fresh.solver, fresh.progress
-        self.state = State(self.solver.name)
+        self.state = State("")
         if "state" in job.input:
             self.state = read_state(job.input["state"], self.progress.network)
+        if isinstance(self.solver, PerModel) and self.state.solver:
+            self.solver.used.update(self.state.solver.split("+"))
         limit, start = options["time_limit"] or np.inf, started.started - self.state.seconds
         self.clock = self.progress.clock = Clock(limit, started=start)
         self.epoch_clock = self.clock.part(max(EPOCH_SHARE * limit - self.clock.elapsed, 0))
@@ -82,6 +85,7 @@ class _Resumed:
         progress = self.progress
         state = replace(
             self.state,
+            solver=self.solver.name,
             seconds=self.state.seconds if idle else self.clock.elapsed,
             stopped_by=self.clock.stopped_by,
             bound=progress.bound,

@@ -16,6 +16,7 @@ from band.models.relaxation import Relaxation, Strength
 from band.problem.instance import Flags, Floats
 from band.solvers.interface import MipLimits, Solver
 from band.solvers.isolation import run_isolated
+from band.solvers.per_model import solver_for
 
 Flows = dict[tuple[int, int], float]
 """Values by (pair, arc); the missing ones are 0."""
@@ -136,9 +137,8 @@ def _strengthened_lp(
     if strengthening == "root-cuts":
         model = full_model(network, solver, forced_relays=fixed)
         limits = MipLimits(clock.left, gap=0.0)
-        root = run_isolated(
-            solver.name, "root_cut_point", model.mip, limits, lambda *_: clock.expired()
-        )
+        name = solver_for(solver, model.mip).name
+        root = run_isolated(name, "root_cut_point", model.mip, limits, lambda *_: clock.expired())
         if root.timed_out:
             clock.note(TIME_LIMIT)
         bound = model.scale.proved(root.bound)
