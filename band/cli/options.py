@@ -12,9 +12,7 @@ DesignFile = Annotated[
 Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
 Name = Annotated[str | None, Option(help="The instance's name.")]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
-Solver = Annotated[
-    str, Option(help="cplex, highs, or auto: CPLEX where its licence admits the model.")
-]
+Solver = Annotated[str, Option(help="cplex, highs, or auto: CPLEX where its licence allows.")]
 TimeLimit = Annotated[float | None, Option(help="Seconds of wall time for the whole command.")]
 Gap = Annotated[float, Option(help="Stop at this relative gap.")]
 Threads = Annotated[int | None, Option(help="Default: the cores, up to 4.")]

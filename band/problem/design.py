@@ -8,6 +8,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from band.problem.epochs import Epoch, parse_epochs
 from band.problem.errors import one_of, shown
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json, write_json
@@ -105,6 +106,8 @@ class Design:
     """The step of `heu` or `rb` that gave this design."""
     tally: tuple[tuple[str, int], ...] = ()
     """How many designs each of their steps gave; also their failed ants and fixed relays."""
+    epochs: tuple[Epoch, ...] = ()
+    """What their ants did, epoch by epoch."""
 
     def __post_init__(self) -> None:
         names, figures = ("instance", "method", "solver"), ("energy", "bound", "gap")
@@ -128,6 +131,7 @@ class Design:
             limits=tuple(by_id(_option, "limits", _mapping(self.limits)).items()),
             origin=optional(text, "origin", self.origin),
             tally=tuple(by_id(whole_number, "tally", _mapping(self.tally)).items()),
+            epochs=each(_epoch, "epochs", self.epochs),
         )
 
     @property
@@ -193,6 +197,10 @@ def _route(what: str, value: object) -> Route:
     return Route(*_parts(what, value, ("sensor", "sink", "path", "levels")[: 3 + bool(levelled)]))
 
 
+def _epoch(what: str, value: object) -> Epoch:
+    return value if isinstance(value, Epoch) else parse_epochs(Field([value], what))[0]
+
+
 def _sample(what: str, value: object) -> Sample:
     seconds, energy, bound = _parts(what, value, Sample._fields)
     return Sample(
@@ -210,8 +218,9 @@ def write_design(design: Design, path: PathLike) -> None:
     document = {"format": FORMAT, **asdict(instance_of("design", design, Design))}
     document["routes"] = [_route_entry(route) for route in design.routes]
     document["limits"], document["tally"] = dict(design.limits), dict(design.tally)
+    document["epochs"] = list(document["epochs"]) or None
     extras = ["max_relays", "max_hops", "stopped_by", "reasons", "history", "limits"]
-    extras += ["origin", "tally"]
+    extras += ["origin", "tally", "epochs"]
     if design.objective == "energy":
         del document["objective"]
         extras += ["lifetime", "lifetime_bound"]
@@ -266,6 +275,7 @@ def read_design(path: PathLike) -> Design:
         limits=stated("limits", _limits, ()),
         origin=stated("origin", Field.text),
         tally=stated("tally", lambda field: [(x, field[x].count()) for x in field.mapping()], ()),
+        epochs=stated("epochs", parse_epochs, ()),
     )
 
 

@@ -15,6 +15,7 @@ from band.problem.checker import Violation, check
 from band.problem.design import Design
 from band.problem.instance import Instance
 from band.problem.units import counted
+from band.reports.ants.words import describe_ants
 from band.reports.facts import (
     bound_in_words,
     levels_in_words,
@@ -67,8 +68,9 @@ def describe_design(instance: Instance, design: Design) -> str:
         f"{instance.name}: {VERDICTS[design.status]} ({design.method} on {design.solver}, "
         f"{design.seconds:.1f} s{stopped})"
     ]
+    ants = [f"  {name:<9}{words}" for name, words in describe_ants(design.epochs)]
     if not design.found:
-        return "\n".join(lines + [f"  {reason}" for reason in design.reasons])
+        return "\n".join(lines + [f"  {reason}" for reason in design.reasons] + ants)
     instance = design.solved_instance(instance)
     limit = instance.max_relays
     lines += [
@@ -86,6 +88,7 @@ def describe_design(instance: Instance, design: Design) -> str:
     lines += [
         f"  {name:<9}{value} {detail}" for name, value, detail in rule_figures(instance, design)
     ]
+    lines += ants
     for at, route in enumerate(design.routes[:_MOST_ROUTES]):
         levels = f" at {levels_in_words(route)}" if route.levels else ""
         lines.append(f"  {'' if at else 'routes':<9}{' > '.join(route.path)}{levels}")

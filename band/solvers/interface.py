@@ -155,6 +155,6 @@ def require_licence(solver: Solver, variables: int, constraints: int) -> None:
         limit = f"{solver.size_limit:,.0f}"
         raise LicenceError(
             f"the model has {variables:,} variables and {constraints:,} constraints, but the "
-            f"installed CPLEX (Community Edition) admits {limit} of each. Use --solver highs or auto, "
-            "or attach a full CPLEX licence with `docplex config --upgrade STUDIO_DIR`."
+            f"installed CPLEX (Community Edition) admits {limit} of each. Use --solver highs "
+            "or auto, or attach a full CPLEX licence with `docplex config --upgrade STUDIO_DIR`."
         )

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,11 @@ from band.methods.heuristic.ants import Colony
 from band.methods.heuristic.fixing import Fixing, Flows, LpPoint
 from band.models.network import LinkPath, Network, Routing
 from band.problem.design import Route, Sample
+from band.problem.epochs import Epoch
 from band.problem.errors import InputError
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json, write_json
+from band.study.effort import Effort
 
 FORMAT = "band-stage/1"
 
@@ -35,6 +37,10 @@ class State:
     colony: Colony | None = None
     origin: str | None = None
     tally: tuple[tuple[str, int], ...] = ()
+    epochs: tuple[Epoch, ...] = ()
+    parameters: dict[str, Any] = field(default_factory=dict)
+    """What the stage was computed with, the seed among them from the first epoch on."""
+    effort: Effort = field(default_factory=Effort)
 
 
 @contextmanager
@@ -66,8 +72,10 @@ def write_state(state: State, network: Network, path: PathLike) -> None:
         "format": FORMAT,
         "instance": network.instance.name,
         "model": _fingerprint(network),
+        "parameters": state.parameters,
         "solver": state.solver,
         "seconds": state.seconds,
+        **asdict(state.effort),
         "stopped_by": state.stopped_by,
         "energy_unit": unit,
         "bound": min(state.bound, network.ceiling) if state.best is None else state.bound,
@@ -77,6 +85,7 @@ def write_state(state: State, network: Network, path: PathLike) -> None:
         "history": [list(sample) for sample in state.history],
         "origin": state.origin,
         "tally": dict(state.tally),
+        "epochs": list(map(asdict, state.epochs)),
     }
     if state.best and (levels is not None or network.doubled.any()):
         # Relays alone tell neither the levels, nor where a second route starts.
@@ -135,6 +144,9 @@ def read_state(path: PathLike, network: Network) -> State:
         history=tuple(Sample(*sample) for sample in content["history"]),
         origin=content.get("origin"),
         tally=tuple(content.get("tally", {}).items()),
+        epochs=tuple(Epoch(**one) for one in content.get("epochs", ())),
+        parameters=content.get("parameters", {}),
+        effort=Effort(content.get("cpu_seconds", 0.0), content.get("processor", "")),
     )
     if "fixed_relays" in content:
         relays = network.instance.relays

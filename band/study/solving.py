@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 
 import numpy as np
 
@@ -11,16 +11,21 @@ from band.methods.heuristic import ants, fixing
 from band.methods.heuristic.settings import EPOCH_SHARE, Settings
 from band.methods.questions.diagnosis import explain
 from band.methods.questions.front import front as solve_front
-from band.methods.run.progress import INTERRUPT, LICENCE, MEMORY, Clock
+from band.methods.run.progress import INTERRUPT, LICENCE, MEMORY, VARIABLE_LIMIT, Clock
 from band.methods.run.supervision import supervise
 from band.methods.solve import new_job
 from band.methods.solve import solve as solve_instance
+from band.models.arc_flow import full_model_size
+from band.models.network import Network
 from band.problem.design import Design, write_design
 from band.problem.errors import TooLargeError
+from band.problem.files import write_json
+from band.problem.instance import Instance
 from band.problem.rules.lifetime import Lifetime
 from band.solvers.interface import LicenceError
 from band.solvers.per_model import PerModel
 from band.study.artefacts import State, read_state, write_state
+from band.study.effort import Effort, Meter
 from band.study.job import StageJob
 
 # A limit that a method runs into is a marked row of the table, not the end of the study.
@@ -50,7 +55,7 @@ class _Resumed:
                 if options.get(one.name) is not None
             }
         )
-        started = Clock()
+        started, self.meter = Clock(), Meter()
         self.instance = job.instance()
         fresh = new_job(self.instance, options["solver"], started, options["gap"], per_model=True)
         self.solver, self.progress = fresh.solver, fresh.progress
@@ -61,12 +66,14 @@ class _Resumed:
             self.solver.used.update(self.state.solver.split("+"))
         limit, start = options["time_limit"] or np.inf, started.started - self.state.seconds
         self.clock = self.progress.clock = Clock(limit, started=start)
+        self.clock.node_limit = options.get("node_limit")
         self.epoch_clock = self.clock.part(max(EPOCH_SHARE * limit - self.clock.elapsed, 0))
         self.progress.offer(self.state.best)
         self.progress.prove(self.state.bound)
         self.progress.history = list(self.state.history)
         self.progress.origin = self.state.origin
         self.progress.tally.update(dict(self.state.tally))
+        self.progress.epochs = list(self.state.epochs)
         if self.state.stopped_by:
             self.clock.note(self.state.stopped_by)
 
@@ -93,6 +100,9 @@ class _Resumed:
             history=tuple(progress.history),
             origin=progress.origin,
             tally=tuple(progress.tally.items()),
+            epochs=tuple(progress.epochs),
+            parameters=self.job.options,
+            effort=self.state.effort if idle else self.state.effort + self.meter.effort(),
         )
         write_state(state, progress.network, self.job.output["state"])
 
@@ -109,6 +119,7 @@ class _Resumed:
         if not design.found and self.job.options.get("diagnose", True):
             design = explain(self.instance, design, self.solver, self.clock, 1, self.job.watcher)
         write_design(design, self.job.output["design"])
+        _write_effort(self.state.effort + self.meter.effort(), self.job)
 
 
 def root_lp(job: StageJob) -> None:
@@ -167,12 +178,15 @@ def trial(job: StageJob) -> None:
 def solve(job: StageJob) -> None:
     """Run `exact` or `ilp`; with `mean_rates`, on the nominal instance."""
     options = dict(job.options)
-    clock = Clock(options.pop("time_limit"))
+    clock, meter = Clock(options.pop("time_limit")), Meter()
+    most_variables = options.pop("variable_limit", None)
     instance = (
         job.instance().with_mean_rates() if options.pop("mean_rates", False) else job.instance()
     )
     try:
-        design = solve_instance(
+        design = _over_variable_limit(
+            instance, options["method"], most_variables
+        ) or solve_instance(
             instance, time_limit=clock, threads=job.threads, watcher=job.watcher, **options
         )
     except _LIMITS as error:
@@ -181,6 +195,46 @@ def solve(job: StageJob) -> None:
         design = replace(design, objective=options.get("objective", design.objective))
     refuse_interrupted(clock.stopped_by)
     write_design(design, job.output["design"])
+    _write_effort(meter.effort(), job)
+
+
+def _over_variable_limit(instance: Instance, method: str, most: int | None) -> Design | None:
+    """No node limit shortens a MIP's root, so a model that is too large is not started."""
+    if most is None:
+        return None
+    variables, _ = full_model_size(Network.of(instance), linking=method == "ilp-linking")
+    if variables <= most:
+        return None
+    reason = f"The ILP has up to {variables:,} variables, and variable_limit is {most:,}."
+    return Design(
+        instance.name, method, "", "unknown", stopped_by=VARIABLE_LIMIT, reasons=(reason,)
+    )
+
+
+def _write_effort(effort: Effort, job: StageJob) -> None:
+    if "effort" in job.output:
+        write_json(job.output["effort"], asdict(effort))
+
+
+def plain_lp(job: StageJob) -> None:
+    """Solve the paper's LP relaxation, which its Table 1 measures the heuristics against."""
+    instance, bounds = job.instance(), []
+    run = new_job(instance, job.options["solver"], job.options["time_limit"], 0, per_model=True)
+    try:
+        supervise(run.progress, lambda: bounds.append(fixing.plain_bound(run.progress, run.solver)))
+    except _LIMITS as error:
+        run.progress.clock.halt(_limit_reached(error))
+    refuse_interrupted(run.progress.clock.stopped_by)
+    bound = bounds[0] if bounds else None
+    write_json(
+        job.output["bound"],
+        {
+            "instance": instance.name,
+            "lp_bound": None if bound is None else bound * run.progress.network.unit,
+            "solver": run.solver.name,
+            "stopped_by": run.progress.clock.stopped_by,
+        },
+    )
 
 
 def longest_life(job: StageJob) -> None:

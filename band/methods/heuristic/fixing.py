@@ -53,6 +53,15 @@ def root_lp(progress: Progress, solver: Solver, strengthening: str) -> LpPoint:
     return root
 
 
+def plain_bound(progress: Progress, solver: Solver) -> float | None:
+    """Return the value of Rob-BAND-ILP's LP relaxation as printed, if it has one in time."""
+    network, clock = progress.network, progress.clock
+    if not network.pairs:
+        return 0.0
+    lp = path_lp(Graph(network, clock.left), solver, Strength.PLAIN, np.zeros(network.relays, bool))
+    return lp.point.objective if optimise(lp, clock) and lp.converged and lp.point else None
+
+
 def relays_to_fix(y: Floats, epsilon: float, max_relays: int) -> Flags:
     """Fix y_r = 1 where y_r >= 1 - epsilon; if more than the limit qualify, the highest."""
     fixed = np.zeros(len(y), bool)

@@ -40,6 +40,12 @@ class Found(NamedTuple):
     """Whether it took more than the paper's neighbourhood of a routing."""
 
 
+class Searched(NamedTuple):
+    found: Found
+    exhausted: bool
+    """Whether every neighbourhood that was due is proved to hold no better design."""
+
+
 def rins_rule(design: Flags, lp: Floats, rho: float) -> tuple[Flags, Flags]:
     """Return which variables the paper's two rules fix to 0, and which to 1."""
     return ~design & (lp <= rho + 1e-9), design & (lp >= 1 - rho - 1e-9)
@@ -114,18 +120,33 @@ def search_around(
     to_beat: float = np.inf,
     rins: str = "widened",
 ) -> Found:
-    """Return the best routing of the first neighbourhood with a feasible one under `to_beat`.
+    """Return what `search` finds."""
+    return search(network, solver, clock, routing, lp, rho, gap, to_beat, rins).found
+
+
+def search(
+    network: Network,
+    solver: Solver,
+    clock: Clock,
+    routing: Routing,
+    lp: LpPoint,
+    rho: float,
+    gap: float,
+    to_beat: float = np.inf,
+    rins: str = "widened",
+) -> Searched:
+    """Find the best routing of the first neighbourhood with a feasible one under `to_beat`.
 
     One that is absurdly dear is kept, but the widening goes on as if there were none.
     """
     repairing, absurd = to_beat == np.inf, _ABSURD * lp.bound or np.inf
-    best, most = Found(None), NEIGHBOURHOODS[rins]
+    best, most, exhausted = Found(None), NEIGHBOURHOODS[rins], True
     if most is not None and not routing:
-        return best  # The paper has no search without a routing to start from.
+        return Searched(best, exhausted)  # The paper has no search without a routing to start from.
     widening = neighbourhoods(network, routing, lp, rho, last_resort=to_beat >= absurd)
     for step, neighbourhood, cautious in _attempts(network, islice(widening, most)):
         if clock.expired() or sum(map(len, neighbourhood.arcs)) > _MOST_ARCS:
-            break
+            return Searched(best, exhausted=False)
         model = arc_flow_model(
             network,
             neighbourhood.arcs,
@@ -135,14 +156,15 @@ def search_around(
             above=to_beat,
             cautious=cautious,
         )
-        if fits_licence(model, solver):
-            rough = repairing and len(model.arc) > _ROUGH_FROM_ARCS
-            limits = MipLimits(
-                np.inf, _ROUGH_GAP if rough else gap / 2, cutoff=to_beat * (1 - 1e-6)
-            )
-            found, _ = solve_submip(model, solver, clock, limits)
-            if found is not None and network.worst_energy(found) < limits.cutoff:
-                best, to_beat = Found(found, step > 0 or not routing), network.worst_energy(found)
-                if to_beat < absurd:
-                    break
-    return best
+        if not fits_licence(model, solver):
+            exhausted = False
+            continue
+        rough = repairing and len(model.arc) > _ROUGH_FROM_ARCS
+        limits = MipLimits(np.inf, _ROUGH_GAP if rough else gap / 2, cutoff=to_beat * (1 - 1e-6))
+        found, bound = solve_submip(model, solver, clock, limits)
+        exhausted &= bound >= limits.cutoff
+        if found is not None and network.worst_energy(found) < limits.cutoff:
+            best, to_beat = Found(found, step > 0 or not routing), network.worst_energy(found)
+            if to_beat < absurd:
+                break
+    return Searched(best, exhausted)

@@ -1,6 +1,7 @@
 """The paper's set-paths: one ant routes the pairs in turn, guided by two LPs."""
 
 import heapq
+from collections import Counter
 
 import numpy as np
 
@@ -45,7 +46,12 @@ class Guide:
 
 
 def set_paths(
-    relaxation: Relaxation, tau: Flows, settings: Settings, rng: np.random.Generator, clock: Clock
+    relaxation: Relaxation,
+    tau: Flows,
+    settings: Settings,
+    rng: np.random.Generator,
+    clock: Clock,
+    counts: Counter[str] | None = None,
 ) -> Routing | None:
     """Build a complete routing state, which may break capacities or the relay limit.
 
@@ -63,7 +69,8 @@ def set_paths(
         if not candidates or clock.expired():
             return None
         eta_p = np.array([sum(support[arc] for arc in path) for path in candidates])
-        chosen[pair] = network.path(draw_path(pair, candidates, tau, eta_p, settings.alpha, rng))
+        drawn = draw_path(pair, candidates, tau, eta_p, settings.alpha, rng, counts)
+        chosen[pair] = network.path(drawn)
         guide.fix(pair, chosen[pair])
     return tuple(chosen[pair] for pair in range(network.pairs))
 
@@ -75,8 +82,15 @@ def draw_path(
     eta_p: Floats,
     alpha: float,
     rng: np.random.Generator,
+    counts: Counter[str] | None = None,
 ) -> ArcPath:
+    """Draw one of the candidates. `counts` learns if there was a choice, and alpha had a say."""
     tau_p = np.array([sum(tau.get((pair, arc), 0.0) for arc in path) for path in candidates])
+    if counts is not None:
+        # The probabilities are a mixture of those from tau alone and from eta alone.
+        by_eta, by_tau = (choice_probabilities(tau_p, eta_p, extreme) for extreme in (0, 1))
+        swayed = np.abs(by_eta - by_tau).max() > 1e-9
+        counts.update(draws=1, choices=int(len(candidates) > 1), swayed=int(swayed))
     return candidates[rng.choice(len(candidates), p=choice_probabilities(tau_p, eta_p, alpha))]
 
 

@@ -1,5 +1,6 @@
 """set-paths without its LPs, to measure what their guidance is worth."""
 
+from collections import Counter
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -22,6 +23,7 @@ def unguided_paths(
     settings: Settings,
     rng: np.random.Generator,
     clock: Clock,
+    counts: Counter[str] | None = None,
 ) -> Routing | None:
     """Draw each pair's path from cheap ones, by the pheromone and an eta that favours none."""
     relays = fixed if fixed.sum() >= network.max_relays else np.ones_like(fixed)
@@ -33,7 +35,8 @@ def unguided_paths(
         if not (candidates := known[key]) or clock.expired():
             return None
         eta_p = np.full(len(candidates), 1 / len(candidates))
-        routing.append(network.path(draw_path(pair, candidates, tau, eta_p, settings.alpha, rng)))
+        drawn = draw_path(pair, candidates, tau, eta_p, settings.alpha, rng, counts)
+        routing.append(network.path(drawn))
     return tuple(routing)
 
 

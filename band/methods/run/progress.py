@@ -11,6 +11,7 @@ import numpy as np
 from band.models.network import Network, Routing, relays_of
 from band.problem.checker import check
 from band.problem.design import Design, Sample, relative_gap
+from band.problem.epochs import Epoch
 from band.problem.instance import Instance
 from band.problem.rules.lifetime import Lifetime
 from band.problem.usage import Usage
@@ -128,6 +129,7 @@ class Progress:
         self.origin: str | None = None
         """The step that gave the best routing, if the method names its steps."""
         self.tally: Counter[str] = Counter()
+        self.epochs: list[Epoch] = []
         self.observer: Callable[[], None] | None = None
         """Told of each better routing or bound."""
         self._lock = threading.RLock()
@@ -178,7 +180,8 @@ class Progress:
         with self._lock:
             routing, closed, history = self.routing, self.closed, tuple(self.history)
             _, seconds, _, bound = self.status()
-            steps = {"origin": self.origin, "tally": tuple(sorted(self.tally.items()))}
+            tally, epochs = tuple(sorted(self.tally.items())), tuple(self.epochs)
+            steps = {"origin": self.origin, "tally": tally, "epochs": epochs}
         network, instance = self.network, self.network.instance
         common: dict[str, Any] = {
             "seconds": round(seconds, 3),

@@ -1,0 +1,1 @@
+"""What the ants did: as a table, as a figure and in words."""
