@@ -85,7 +85,7 @@ def test_the_summary_says_when_the_papers_rules_leave_tau_and_alpha_idle():
 def test_where_ants_differ_tau_moves_and_alpha_changes_what_they_build():
     recipe = {"sites": 20, "scenarios": 5, "range": 0.8, "max_relays": 4, "capacity": 80_000}
     instance = band.generate(2, traffic="clinical", **recipe)
-    runs = [band.solve(instance, "heu", alpha=alpha, epochs=4).epochs for alpha in (0, 1)]
+    runs = [band.solve(instance, "heu", alpha=alpha, epochs=4).epochs for alpha in (0, 0.5)]
     assert all(any(one.tau_moved and one.swayed for one in epochs) for epochs in runs)
     assert [one.mean_energy for one in runs[0]] != [one.mean_energy for one in runs[1]]
 
