@@ -39,7 +39,7 @@ class State:
     tally: tuple[tuple[str, int], ...] = ()
     epochs: tuple[Epoch, ...] = ()
     parameters: dict[str, Any] = field(default_factory=dict)
-    """What the stage was computed with, the seed among them from the first epoch on."""
+    """What the stage was computed with, with no `seed` before the first epoch."""
     effort: Effort = field(default_factory=Effort)
 
 

@@ -228,6 +228,8 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
     variants: dict[str, Heuristic] = {}  # type: ignore[valid-type] # noqa: RUF012
     time_limit: Annotated[float, Field(gt=0, le=1e7)] | None = None
     gap: Annotated[float, Field(ge=0, le=1)] = DEFAULT_GAP
+    node_limit: Annotated[int, Field(ge=1, le=10**12)] | None = None
+    variable_limit: Annotated[int, Field(ge=1)] | None = None
     threads: Annotated[int, Field(ge=1, le=1024)] = 1
     gamma: Gamma | None = None
     deviation: Rise | None = None

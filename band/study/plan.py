@@ -22,7 +22,18 @@ from band.study.layout import CONFIG, HOME, PACKAGE
 from band.study.overrides import overridden
 from band.study.source_files import file_versions, files_in, locate
 
-_SWITCHES = ("rins", "guidance")
+# Left out of a stage's name at these values, so that the files of older studies keep their names.
+_UNNAMED = {"rins": Settings.rins, "guidance": Settings.guidance, "node_limit": None}
+_OF_ANTS = (
+    "alpha",
+    "candidate_paths",
+    "ants",
+    "window",
+    "rho",
+    "repair_seconds",
+    "rins",
+    "guidance",
+)
 Parameters = dict[str, Any]
 
 
@@ -40,6 +51,7 @@ _CODE = {
         "methods",
         "study/solving.py",
         "study/artefacts.py",
+        "study/effort.py",
     ),
     "tables": (
         "reports/tables.py",
@@ -213,10 +225,17 @@ class Plan:
             if method in HEURISTICS and (variant, seed) != (BASE_VARIANT, config.seed)
         ]
 
+    def solve(self, method: str) -> Parameters:
+        """Return what a method is computed with, if it runs as one job."""
+        limits = {"node_limit": self.config.node_limit}
+        if method.startswith("ilp"):
+            limits["variable_limit"] = self.config.variable_limit
+        return self.common | limits | {"method": method, "seed": self.config.seed}
+
     def trial(self, arm: str, seed: int) -> Parameters:
         """Return what one run of the experiment is computed with, beside its fixing."""
         chosen = self.arms[arm]
-        options = self.common | {"method": chosen.method, "seed": seed, "diagnose": False}
+        options = self.solve(chosen.method) | {"seed": seed, "diagnose": False}
         if chosen.method in HEURISTICS:
             options |= vars(self.config.arm_settings(chosen))
         return options
@@ -224,12 +243,7 @@ class Plan:
     def _plan_heuristic(self, run: Run) -> None:
         settings = vars(self.config.settings(run.variant))
         fixing = self._plan_fixing(run.method, settings)
-        ants = {
-            key: settings[key]
-            for key in ("alpha", "candidate_paths", "ants", "window", "rho", "repair_seconds")
-        }
-        # Left out at their defaults, so that the files of older studies keep their names.
-        ants |= {key: settings[key] for key in _SWITCHES if settings[key] != getattr(Settings, key)}
+        ants = {key: settings[key] for key in _OF_ANTS} | {"node_limit": self.config.node_limit}
         epochs = self._stage(run.method, self.parameters[fixing] | ants | {"seed": run.seed})
         self.upstream |= {epochs: fixing, run.name: epochs}
 
@@ -242,7 +256,8 @@ class Plan:
         return fixing
 
     def _stage(self, label: str, values: Parameters) -> str:
-        key = f"{label}-{_digest(json.dumps(values, sort_keys=True).encode())}"
+        named = {key: one for key, one in values.items() if (key, one) not in _UNNAMED.items()}
+        key = f"{label}-{_digest(json.dumps(named, sort_keys=True).encode())}"
         self.parameters[key] = values
         return key
 

@@ -101,7 +101,7 @@ class _Resumed:
             origin=progress.origin,
             tally=tuple(progress.tally.items()),
             epochs=tuple(progress.epochs),
-            parameters=self.job.options,
+            parameters={"seed": None} | self.job.options,
             effort=self.state.effort if idle else self.state.effort + self.meter.effort(),
         )
         write_state(state, progress.network, self.job.output["state"])
@@ -184,9 +184,8 @@ def solve(job: StageJob) -> None:
         job.instance().with_mean_rates() if options.pop("mean_rates", False) else job.instance()
     )
     try:
-        design = _over_variable_limit(
-            instance, options["method"], most_variables
-        ) or solve_instance(
+        unstarted = _over_variable_limit(instance, options["method"], most_variables)
+        design = unstarted or solve_instance(
             instance, time_limit=clock, threads=job.threads, watcher=job.watcher, **options
         )
     except _LIMITS as error:

@@ -18,6 +18,7 @@ CONFIG = PLAN.config
 ENVIRONMENT = Path(workflow.basedir, "workflow", "envs", "band.yaml").as_posix()
 INSTANCE = "results/instances/{instance}.json.gz"
 DESIGN = "results/designs/{instance}/{run}.json"
+EFFORT = "results/effort/{instance}/{run}.json"
 
 # Snakemake follows a chain of epochs by recursion.
 sys.setrecursionlimit(
@@ -95,7 +96,7 @@ def keyed_options(wildcards):
 
 
 def solve_options(method, **more):
-    return PLAN.common | {"method": method, "seed": CONFIG.seed} | more
+    return PLAN.solve(method) | more
 
 
 def gamma_options(wildcards):

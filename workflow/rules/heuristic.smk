@@ -82,6 +82,7 @@ rule mod_rins:
         state=last_epoch,
     output:
         design=DESIGN,
+        effort=EFFORT,
     log:
         "results/logs/mod_rins/{instance}/{run}.log",
     benchmark:

@@ -4,6 +4,7 @@ rule solve:
         instance=INSTANCE,
     output:
         design=DESIGN,
+        effort=EFFORT,
     log:
         "results/logs/solve/{instance}/{run}.log",
     benchmark:
