@@ -39,3 +39,11 @@ class Cell(NamedTuple):
 
 def percent(share: float | None) -> float | None:
     return None if share is None else 100 * share
+
+
+def cut_in_words(cause: str) -> str:
+    return (
+        f"not started: over the {cause}"
+        if cause == "variable limit"
+        else f"cut short by the {cause}"
+    )

@@ -1,6 +1,6 @@
-"""The paper's Table 1 and the times beside it, as cells that LaTeX and the terminal both print."""
+"""The gap tables and the times beside them, as cells that LaTeX and the terminal both print."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 from statistics import fmean
 from typing import Any
@@ -15,6 +15,7 @@ from band.reports.tables import gap_reduction
 PROVED, OPTIMAL = "proved", "opt."
 _METHOD_ORDER = ("ilp", "ilp-linking", "rb", "heu", "exact")
 _RIVALS = ("ilp", "rb")
+_SOLVER_NAMES = {"cplex": "CPLEX", "highs": "HiGHS"}
 Row = dict[str, Any]
 
 
@@ -29,6 +30,8 @@ class GapSheet:
     """Wins, ties and losses: of a method against the best other, and of HEU against a rival."""
     causes: list[str]
     """The limits that cut some run short."""
+    solvers: dict[str, list[int]] = field(default_factory=dict)
+    """For each back end: by method, the instances on which it solved anything."""
 
     @staticmethod
     def of(gaps: pl.DataFrame) -> "GapSheet":
@@ -44,7 +47,19 @@ class GapSheet:
         scores = {
             name: [column.count(name) for column in outcomes] for name in ("Wins", "Ties", "Losses")
         }
-        return GapSheet(methods, rivals, rows, scores if methods[1:] else {}, _causes(gaps))
+        scores = scores if methods[1:] else {}
+        return GapSheet(methods, rivals, rows, scores, _causes(gaps), _solvers(gaps, methods))
+
+    @staticmethod
+    def as_in_paper(table: pl.DataFrame) -> "GapSheet":
+        """Lay out `paper_table`: each gap is a number, however small."""
+        methods, instances = _by_instance(table)
+        rivals = [method for method in methods if method in _RIVALS and "heu" in methods]
+        rows = {}
+        for name, runs in instances.items():
+            cells = {method: _number_cell(runs[method]) for method in methods}
+            rows[name] = [*cells.values(), *(_delta(cells[one], cells["heu"]) for one in rivals)]
+        return GapSheet(methods, rivals, rows, {}, _causes(table), _solvers(table, methods))
 
     @property
     def digits(self) -> list[int]:
@@ -57,15 +72,38 @@ class GapSheet:
 
     @property
     def means(self) -> list[Cell]:
-        return [Cell(fmean(values) if values else None) for values in self.values]
+        """A run without a design counts as 100, so that losing one never lowers a mean."""
+        return self._means_over([row for row in self._gaps if any(_designs(row))])
+
+    @property
+    def shared_means(self) -> list[Cell] | None:
+        """Over the instances on which every method has a design, unless those are all or none."""
+        shared = [row for row in self._gaps if all(_designs(row))]
+        partial = any(any(_designs(row)) and not all(_designs(row)) for row in self._gaps)
+        return self._means_over(shared) if shared and partial else None
+
+    @property
+    def _gaps(self) -> list[list[Cell]]:
+        """The rows without their deltas, and without those on which a design has no gap."""
+        rows = [row[: len(self.methods)] for row in self.rows.values()]
+        return [row for row in rows if all(cell.instead != UNDEFINED for cell in row)]
+
+    def _means_over(self, rows: list[list[Cell]]) -> list[Cell]:
+        """A delta has no mean: one ratio to a gap near 0 would swamp all the others."""
+        gaps = [[100.0 if cell.value is None else cell.value for cell in row] for row in rows]
+        means = [Cell(fmean(column)) for column in zip(*gaps, strict=True)]
+        return (means or [Cell(None)] * len(self.methods)) + [Cell(None, "")] * len(self.rivals)
 
 
 @dataclass(frozen=True)
 class TimeSheet:
-    """For each method two columns: the seconds to its best design, and to its proof."""
+    """For each method two columns: the seconds to its best design and to its proof."""
 
     methods: list[str]
     rows: dict[str, list[Cell]]
+    efforts: dict[str, list[tuple[Cell, str]]] = field(default_factory=dict)
+    """For each method: its CPU seconds, and the initials of its back ends."""
+    processors: list[str] = field(default_factory=list)
 
     @staticmethod
     def of(times: pl.DataFrame) -> "TimeSheet":
@@ -78,7 +116,14 @@ class TimeSheet:
             name: [Cell(runs[method][moment]) for method in methods for moment in moments]
             for name, runs in instances.items()
         }
-        return TimeSheet(methods, rows)
+        if "cpu_seconds" not in times.columns:
+            return TimeSheet(methods, rows)
+        efforts = {
+            name: [(Cell(runs[one]["cpu_seconds"]), _initials(runs[one])) for one in methods]
+            for name, runs in instances.items()
+        }
+        named = {name for one in times["processor"].drop_nulls() for name in one.split("; ")}
+        return TimeSheet(methods, rows, efforts, sorted(named))
 
 
 def _by_instance(table: pl.DataFrame) -> tuple[list[str], dict[str, dict[str, Row]]]:
@@ -94,11 +139,33 @@ def _causes(gaps: pl.DataFrame) -> list[str]:
     return [cause for cause in CUT_MARKS if cause in gaps["stopped_by"].to_list()]
 
 
+def _solvers(table: pl.DataFrame, methods: list[str]) -> dict[str, list[int]]:
+    counts = {
+        name: [table.filter(method=one)["solver"].str.contains(key).sum() for one in methods]
+        for key, name in _SOLVER_NAMES.items()
+    }
+    return {name: list(map(int, own)) for name, own in counts.items() if any(own)}
+
+
+def _initials(run: Row) -> str:
+    return "+".join(name[0] for key, name in _SOLVER_NAMES.items() if key in (run["solver"] or ""))
+
+
+def _designs(row: list[Cell]) -> list[bool]:
+    return [cell.value is not None for cell in row]
+
+
+def _number_cell(run: Row) -> Cell:
+    if run["gap"] is None and run["energy"] is not None:
+        return Cell(None, UNDEFINED, run["stopped_by"])
+    instead = INFEASIBLE if run["status"] == "infeasible" else NO_DESIGN
+    return Cell(percent(run["gap"]), instead, run["stopped_by"])
+
+
 def _gap_cell(run: Row) -> Cell:
     """A gap within the usual tolerance is a word, and counts as 0. A wider one is always shown."""
     if run["gap"] is None or run["gap"] > DEFAULT_GAP:
-        instead = INFEASIBLE if run["status"] == "infeasible" else NO_DESIGN
-        return Cell(percent(run["gap"]), instead, run["stopped_by"])
+        return _number_cell(run)
     own_proof = relative_gap(run["energy"], run.get("own_bound") or 0) <= DEFAULT_GAP
     return Cell(0.0, stopped_by=run["stopped_by"], word=PROVED if own_proof else OPTIMAL)
 
@@ -106,7 +173,9 @@ def _gap_cell(run: Row) -> Cell:
 def _delta(other: Cell, heu: Cell) -> Cell:
     if other.value is None or heu.value is None:
         return Cell(None)
-    # From the gaps as printed, so that two zeros give no ratio of rounding errors.
+    if other.value <= 100 * DEFAULT_GAP:
+        return Cell(None, UNDEFINED)
+    # From the gaps as printed, so that a reader can check it.
     return Cell(percent(gap_reduction(round(other.value, 2), round(heu.value, 2))), UNDEFINED)
 
 

@@ -1,6 +1,7 @@
 """The study's tables in LaTeX. They need booktabs and nothing else."""
 
 import math
+import re
 import tempfile
 import unicodedata
 from pathlib import Path
@@ -10,10 +11,11 @@ import polars as pl
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from band.problem.files import PathLike, read_text
-from band.reports.cells import CUT_MARKS, NO_DESIGN, UNDEFINED, Cell, percent
+from band.reports.cells import CUT_MARKS, NO_DESIGN, UNDEFINED, Cell, cut_in_words, percent
 from band.reports.gap_sheet import GapSheet, TimeSheet
+from band.reports.page_fit import fitted
 from band.reports.price import AIM, GAMMA, cheapest_within_aim
-from band.reports.tables import sweep_summary
+from band.reports.tables import SETTINGS, sweep_summary
 from band.reports.typesetting import compile_document
 
 _SPECIAL = {sign: "\\" + sign for sign in "&%$#_{}"} | {
@@ -46,6 +48,13 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+_SYMBOLS = {
+    **{name: rf"$\{name}$" for name in ("epsilon", "alpha", "rho")},
+    "candidate_paths": "$L$",
+    "ants": "$m$",
+    "window": "$F$",
+}
+_GRID_POINT = re.compile(rf"(^|: )((?:{'|'.join(SETTINGS)})=[^,]+(, |$))+$")
 
 
 def escape(text: str) -> str:
@@ -71,37 +80,77 @@ def number(value: float | None, digits: int) -> str:
 
 
 def gaps_latex(gaps: pl.DataFrame) -> str:
-    """Render the paper's Table 1, with a column for each method that was run."""
-    sheet = GapSheet.of(gaps)
+    """Render the gaps to the best bound, with a column for each method that was run."""
+    return _sheet_latex("gaps.tex.j2", GapSheet.of(gaps))
+
+
+def table1_latex(table: pl.DataFrame) -> str:
+    """Render the paper's Table 1."""
+    return _sheet_latex("table1.tex.j2", GapSheet.as_in_paper(table))
+
+
+def _sheet_latex(template: str, sheet: GapSheet) -> str:
+    def texts(cells: list[Cell]) -> list[str]:
+        return list(map(Cell.text, cells, sheet.digits))
+
+    shared, blank = sheet.shared_means, [""] * len(sheet.rivals)
+    counts = {
+        "Designs": [len(column) for column in sheet.values[: len(sheet.methods)]],
+        **{f"On {solver}": runs for solver, runs in sheet.solvers.items()},
+    }
+    foot: dict[str, list[Any]] = {"Mean": texts(sheet.means)}
+    foot |= {"Shared mean": texts(shared)} if shared else {}
+    foot |= {name: [*own, *blank] for name, own in counts.items()} | sheet.scores
     return render_template(
-        "gaps.tex.j2",
+        template,
         methods=sheet.methods,
         rivals=sheet.rivals,
-        rows={name: list(map(Cell.text, row, sheet.digits)) for name, row in sheet.rows.items()},
-        means=list(map(Cell.text, sheet.means, sheet.digits)),
-        counts=list(map(len, sheet.values)),
-        scores=sheet.scores,
-        causes={cause: CUT_MARKS[cause][0] for cause in sheet.causes},
+        rows={name: texts(row) for name, row in sheet.rows.items()},
+        foot=foot,
+        causes={cut_in_words(cause): CUT_MARKS[cause][0] for cause in sheet.causes},
     )
 
 
 def times_latex(times: pl.DataFrame) -> str:
     sheet = TimeSheet.of(times)
     rows = {name: [cell.text() for cell in row] for name, row in sheet.rows.items()}
-    return render_template("times.tex.j2", methods=sheet.methods, rows=rows)
+    efforts = {
+        name: [cell for cpu, solver in row for cell in (cpu.text(), solver)]
+        for name, row in sheet.efforts.items()
+    }
+    return render_template(
+        "times.tex.j2",
+        methods=sheet.methods,
+        rows=rows,
+        efforts=efforts,
+        processors=sheet.processors,
+    )
 
 
 def sweep_latex(runs: pl.DataFrame) -> str:
+    """Each parameter that the variants differ in gets a column."""
+    table = sweep_summary(runs)
+    varied = [one for one in SETTINGS if one in table and table[one].drop_nulls().n_unique() > 1]
+
+    def value(setting: float | str | None) -> str:
+        if isinstance(setting, float):
+            return f"{setting:.10g}"
+        return "" if setting is None else escape(str(setting))
+
     rows = [
         row
         | {
+            # A point of a grid is named by its values, which stand beside it.
+            "variant": _GRID_POINT.sub("", row["variant"]) if varied else row["variant"],
+            "settings": [value(row[name]) for name in varied],
             "gaps": [
                 Cell(percent(row[f"{name}_gap"])).text(3) for name in ("mean", "std", "min", "max")
-            ]
+            ],
         }
-        for row in sweep_summary(runs).iter_rows(named=True)
+        for row in table.iter_rows(named=True)
     ]
-    return render_template("sweep.tex.j2", rows=rows, seeds=runs["seed"].n_unique())
+    heads = [_SYMBOLS.get(name, escape(name)) for name in varied]
+    return render_template("sweep.tex.j2", rows=rows, heads=heads, seeds=runs["seed"].n_unique())
 
 
 def robustness_latex(table: pl.DataFrame) -> str:
@@ -193,7 +242,7 @@ def render_template(template: str, **values: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters["text"] = escape
-    return environment.get_template(template).render(**values)
+    return fitted(environment.get_template(template).render(**values))
 
 
 def compile_table(table: PathLike, pdf: PathLike) -> None:

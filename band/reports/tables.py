@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from band.methods.heuristic.settings import Settings
 from band.methods.questions.front import FrontPoint
 from band.methods.questions.stress import Stress
 from band.methods.run.progress import EPOCH_LIMIT
@@ -24,6 +25,12 @@ TIMES = {
     "seed": _COUNT,
     **dict.fromkeys(("seconds", "seconds_to_best", "seconds_to_proof"), _NUMBER),
 }
+EFFORTS = {**TIMES, "cpu_seconds": _NUMBER, "processor": _TEXT, "solver": _TEXT}
+SETTINGS = {
+    name: {float: _NUMBER, int: _COUNT, str: _TEXT}[type(default)]
+    for name, default in vars(Settings()).items()
+}
+SWEEP = {**RUNS, **SETTINGS}
 FRONT = {
     "max_relays": _COUNT,
     "energy": _NUMBER,
@@ -89,6 +96,15 @@ def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
     )
 
 
+def counted_gap() -> pl.Expr:
+    """The gap as a mean counts it: 100 % without a design, so that losing one never helps.
+
+    It is null on an instance on which no run has a design.
+    """
+    gap = pl.col("gap")
+    return pl.when(gap.is_not_null().any().over("instance")).then(gap.fill_null(1.0))
+
+
 def time_table(runs: Iterable[Run]) -> pl.DataFrame:
     """Times stand apart from the gaps, so that a rerun gives the same gap table to the byte."""
     rows = [
@@ -118,12 +134,15 @@ def gap_reduction(other: float, heu: float) -> float | None:
 
 def sweep_summary(runs: pl.DataFrame) -> pl.DataFrame:
     """Return, by variant and method, the mean gap and its spread over the seeds."""
-    keys, gap = ("variant", "method"), pl.col("gap")
+    keys, gap = ("variant", "method"), pl.col("counted")
+    values = [name for name in SETTINGS if name in runs.columns]
     cut = pl.col("stopped_by").ne(EPOCH_LIMIT).sum()
-    by_seed = runs.group_by(*keys, "seed", maintain_order=True).agg(
-        gap.mean(), runs=pl.len(), designs=gap.count(), cut=cut
+    by_seed = (
+        runs.with_columns(counted=counted_gap())
+        .group_by(*keys, *values, "seed", maintain_order=True)
+        .agg(gap.mean(), runs=pl.len(), designs=pl.col("gap").count(), cut=cut)
     )
-    return by_seed.group_by(keys, maintain_order=True).agg(
+    return by_seed.group_by(*keys, *values, maintain_order=True).agg(
         pl.col("runs", "designs", "cut").sum(),
         mean_gap=gap.mean(),
         std_gap=gap.std(),

@@ -8,6 +8,8 @@ import pytest
 from band import Design
 from band.reports import latex, tables, terminal
 from band.reports.csv_text import read_csv, write_csv
+from band.reports.gap_sheet import GapSheet
+from band.reports.table1 import paper_table
 from tests.support import AWKWARD_IDS
 
 # The rows of the paper's Table 1 that agree with themselves: the gaps of ILP, RB and HEU, then
@@ -69,7 +71,38 @@ def test_the_table_has_gaps_deltas_marks_and_means():
     assert r"one & 50.00\rlap{$^\ast$} & 20.00 & 9.09 & proved & 81.8 & 54.5 \\" in lines
     assert r"two & --\rlap{$^\dagger$} & proved & proved & proved & -- & n/a \\" in lines
     assert r"three & -- & -- & -- & inf. & -- & -- \\" in lines
-    assert r"Mean & 50.00 & 10.00 & 4.55 & 0.00 & 81.8 & 54.5 \\" in lines
+    assert r"Mean & 75.00 & 10.00 & 4.55 & 0.00 &  &  \\" in lines
+    assert r"Shared mean & 50.00 & 20.00 & 9.09 & 0.00 &  &  \\" in lines
+    assert r"Designs & 1 & 2 & 2 & 2 &  &  \\" in lines
+
+
+def test_losing_a_design_never_lowers_a_mean():
+    def means(energy):
+        runs = [run("i", "heu", 100, 100), run("j", "heu", energy, 1)]
+        gaps = tables.gap_table([*runs, *(run(one, "exact", 100, 100) for one in "ij")])
+        return GapSheet.of(gaps).means[0].value, 100 * tables.sweep_summary(gaps)["mean_gap"][0]
+
+    assert means(400) == (37.5, 37.5)
+    assert means(None) == (50, 50)
+
+
+def test_the_table_counts_the_runs_on_each_solver():
+    solvers = {"i": "cplex", "j": "cplex+highs", "k": "cplex"}
+    runs = [tables.Run(Design(x, "heu", y, "optimal", 1, 1), "base", 0) for x, y in solvers.items()]
+    assert "On CPLEX & 3 \\\\\nOn HiGHS & 1 " in latex.gaps_latex(tables.gap_table(runs))
+
+
+def test_table_1_has_numbers_against_the_lp_relaxation_and_the_ilps_own_bound():
+    table = paper_table(study(), {"one": 55, "two": 40, "three": None})
+    lines = latex.table1_latex(table).splitlines()
+    assert r"one & 95.00\rlap{$^\ast$} & 56.00 & 50.00 & 47.4 & 10.7 \\" in lines
+    assert r"two & --\rlap{$^\dagger$} & 20.00 & 20.00 & -- & 0.0 \\" in lines
+    assert r"Mean & 97.50 & 38.00 & 35.00 &  &  \\" in lines
+
+
+def test_a_design_whose_lp_is_unknown_is_not_counted_as_lost():
+    lines = latex.table1_latex(paper_table(study(), {"one": 55, "two": None, "three": None}))
+    assert "& n/a & n/a &" in lines and "Mean & 95.00 & 56.00 & 50.00 &" in lines
 
 
 def test_wins_and_ties_are_by_energy_and_need_a_design():
@@ -114,7 +147,7 @@ def test_the_terminal_has_the_same_cells_and_nothing_that_it_would_act_on():
     rows = [line.split() for line in terminal.gaps_text(study("a\x1b[2J\nb")).splitlines()]
     assert rows[2] == ["a", "[2J", "b", "50.00*", "20.00", "9.09", "proved", "81.8", "54.5"]
     assert rows[3] == ["two", "--m", "proved", "proved", "proved", "--", "n/a"]
-    assert rows[6][:3] == ["Wins/ties/losses", "0/0/2", "0/1/1"]
+    assert rows[7][:3] == ["Wins/ties/losses", "0/0/2", "0/1/1"]
 
 
 def test_a_long_table_is_cut_on_the_terminal_but_not_its_mean():
