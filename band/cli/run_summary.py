@@ -10,6 +10,7 @@ import polars as pl
 
 from band.cli.run_display import RunDisplay
 from band.reports import tables, terminal
+from band.reports.ants.table import EPOCHS
 from band.study.publishing import read_table
 
 _SUMMARY = dict.fromkeys(("gap", "distance", "distance_of_all"), pl.Float64())
@@ -20,6 +21,7 @@ _VERDICTS = {
 _TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]] = {
     "results/gaps.csv": (tables.GAPS, terminal.gaps_text),
     "results/times.csv": (tables.TIMES, terminal.times_text),
+    "results/epochs.csv": (EPOCHS, terminal.epochs_text),
     "results/experiment/summary.csv": (
         {"arm": pl.String(), "runs": pl.Int64(), "designs": pl.Int64(), **_SUMMARY},
         terminal.experiment_text,
@@ -27,7 +29,7 @@ _TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]]
     "results/experiment/tests.csv": (_VERDICTS, terminal.verdicts_text),
 }
 _CACHES = {
-    *(f"results/{name}" for name in ("instances", "stages", "designs", "stress")),
+    *(f"results/{name}" for name in ("instances", "stages", "designs", "stress", "effort")),
     *(f"results/experiment/{name}" for name in ("designs", "optima")),
 }
 _MOST_FOLDERS, _WIDTH = 12, 110
@@ -41,7 +43,7 @@ def conclude(display: RunDisplay, *, succeeded: bool) -> None:
     else:
         for path, (schema, render) in _TABLES.items():
             if path in display.read or path in display.made:
-                table = read_table(str(display.folder / path), schema)
+                table = read_table(str(display.folder / path), schema, may_be_empty=True)
                 print(f"\n{render(table)}\n" * bool(len(table)), end="")
         seconds = time.monotonic() - display.started
         print(f"\n{display.total} jobs took {seconds:.0f} s, and made:")

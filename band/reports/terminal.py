@@ -5,7 +5,10 @@ from collections.abc import Sequence
 import polars as pl
 from rich.cells import cell_len
 
-from band.reports.cells import CUT_MARKS, Cell, percent
+from band.problem.epochs import Epoch
+from band.reports.ants.table import EPOCH_FIELDS
+from band.reports.ants.words import describe_ants
+from band.reports.cells import CUT_MARKS, Cell, cut_in_words, percent
 from band.reports.gap_sheet import OPTIMAL, PROVED, GapSheet, TimeSheet
 
 # A longer table is for the file.
@@ -17,6 +20,8 @@ def gaps_text(gaps: pl.DataFrame) -> str:
     head = ["", *(f"{one} " for one in sheet.methods), *(f"heu vs {one} " for one in sheet.rivals)]
     rows = [[name, *map(Cell.plain, row, sheet.digits)] for name, row in sheet.rows.items()]
     foot = [["Mean", *map(Cell.plain, sheet.means, sheet.digits)]]
+    if shared := sheet.shared_means:
+        foot.append(["Shared mean", *map(Cell.plain, shared, sheet.digits)])
     if sheet.scores:
         scores = zip(*sheet.scores.values(), strict=True)
         foot.append(["Wins/ties/losses", *("/".join(map(str, one)) + " " for one in scores)])
@@ -24,11 +29,12 @@ def gaps_text(gaps: pl.DataFrame) -> str:
         f"{PROVED}: the method proved its design optimal; {OPTIMAL}: another did; --: no design",
         *["inf.: proved infeasible"] * ("infeasible" in gaps["status"]),
         *["heu vs: how much less its gap is, in % of the other's"] * bool(sheet.rivals),
-        *(f"{CUT_MARKS[cause][1]} cut short by the {cause}" for cause in sheet.causes),
+        *(f"{CUT_MARKS[cause][1]} {cut_in_words(cause)}" for cause in sheet.causes),
     ]
     title = "Gap to the best known bound, in %"
+    means = ["Mean: no design counts as 100; Shared mean: where all have one"] if shared else []
     return "\n".join(
-        [title, *_aligned([head, *_cut(rows), *foot]), notes[0], "; ".join(notes[1:])]
+        [title, *_aligned([head, *_cut(rows), *foot]), notes[0], *means, "; ".join(notes[1:])]
     ).strip()
 
 
@@ -46,6 +52,13 @@ def times_text(times: pl.DataFrame) -> str:
     ]
     head = ["", *(f"{method} " for method in sheet.methods)]
     return "\n".join(["Seconds to the best design / to the proof", *_aligned([head, *_cut(rows)])])
+
+
+def epochs_text(epochs: pl.DataFrame) -> str:
+    """Sum up the ants of all runs."""
+    records = [Epoch(**row) for row in epochs.select(*EPOCH_FIELDS).iter_rows(named=True)]
+    lines = [f"  {name:<6}{words}" for name, words in describe_ants(records)]
+    return "\n".join(["The ants of all runs", *lines])
 
 
 def experiment_text(summary: pl.DataFrame) -> str:

@@ -2,6 +2,9 @@
 
 import json
 from dataclasses import fields
+from functools import cached_property
+from itertools import product
+from math import prod
 from typing import Annotated, Any, Literal, Self, get_args, get_type_hints
 
 from pydantic import (
@@ -40,6 +43,8 @@ _SHAPES = {
     "tuple_type": "expected a pair, as in [[a, b], [a, c]]",
 }
 _ENDLESS = 10**9
+# A larger grid is a slip, which would take all memory before any job ran.
+_MOST_POINTS = 10_000
 _NULLS = ("null", "Null", "NULL", "~", "None", "")
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
 
@@ -219,6 +224,30 @@ def _refuse_repeats(key: str, values: list[Any]) -> None:
             raise InputError(f"{key}: {shown(value)} is listed twice")
 
 
+def _checked_axes(axes: dict[Any, Any]) -> dict[str, list[Any]]:
+    """Return each parameter's values as their own type. One value stands for a list of it."""
+    checked = {}
+    for key, values in axes.items():
+        one_of("parameter", key, Heuristic.model_fields)
+        if values == []:
+            raise InputError(f"{key}: list at least one value")
+        try:
+            listed = values if isinstance(values, list) else [values]
+            checked[key] = [getattr(Heuristic(**{key: value}), key) for value in listed]
+        except ValidationError as error:
+            raise InputError(_first_fault(error)) from error
+        _refuse_repeats(key, checked[key])
+    if (points := prod(map(len, checked.values()))) > _MOST_POINTS:
+        raise InputError(f"the grid has {points:,} points, but may have {_MOST_POINTS:,}")
+    return checked
+
+
+def _grid(axes: dict[str, list[Any]]) -> dict[str, dict[str, Any]]:
+    """Return each combination of the values, under a name such as "alpha=0.1, ants=8"."""
+    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
+    return {", ".join(f"{key}={one[key]}" for key in one): one for one in points if one}
+
+
 class Config(Heuristic):  # type: ignore[valid-type,misc]
     instances: Annotated[list[Source], Field(min_length=1)]
     methods: list[str] = ["ilp", "rb", "heu", "exact"]  # noqa: RUF012
@@ -226,6 +255,7 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
     seed: Seed = 0
     seeds: list[Seed] = []  # noqa: RUF012
     variants: dict[str, Heuristic] = {}  # type: ignore[valid-type] # noqa: RUF012
+    sweep: dict[str, list[Any]] = {}  # noqa: RUF012
     time_limit: Annotated[float, Field(gt=0, le=1e7)] | None = None
     gap: Annotated[float, Field(ge=0, le=1)] = DEFAULT_GAP
     node_limit: Annotated[int, Field(ge=1, le=10**12)] | None = None
@@ -254,6 +284,35 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
     stress_gap: Annotated[float, Field(ge=0, le=1)] | None = None
     experiment: Experiment | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_lists(cls, data: Any) -> Any:
+        for key, value in data.items() if isinstance(data, dict) else ():
+            if key in Heuristic.model_fields and isinstance(value, list):
+                raise InputError(f"{key}: a list of values goes under `sweep: {{{key}: [...]}}`")
+        return data
+
+    @field_validator("variants", mode="before")
+    @classmethod
+    def _spread_lists(cls, variants: Any) -> Any:
+        """A variant with lists of values stands for their grid."""
+        if not isinstance(variants, dict):
+            return variants
+        spread: dict[Any, Any] = {}
+        for name, changes in variants.items():
+            items = changes.items() if isinstance(changes, dict) else ()
+            if axes := {key: one for key, one in items if isinstance(one, list)}:
+                points = _grid(_checked_axes(axes)).items()
+                spread |= {f"{name}: {label}": changes | point for label, point in points}
+            else:
+                spread[name] = changes
+        return spread
+
+    @field_validator("sweep", mode="before")
+    @classmethod
+    def _check_sweep(cls, axes: Any) -> Any:
+        return _checked_axes(axes) if isinstance(axes, dict) else axes
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         names = [source.name for source in self.instances]
@@ -273,7 +332,15 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
                 one_of(f"instance in '{key}':", name, names)
         if BASE_VARIANT in self.variants:
             raise InputError(f"variants: '{BASE_VARIANT}' stands for the top-level parameters")
+        _refuse_repeats("variants", [*self.variants, *_grid(self.sweep)])
+        if self.sweep and not set(self.methods) & set(HEURISTICS):
+            raise InputError("sweep: it acts only on heu and rb, and `methods` has neither")
         return self
+
+    @cached_property
+    def all_variants(self) -> dict[str, Any]:
+        """The named variants, then the points of the sweep's grid."""
+        return self.variants | {name: Heuristic(**one) for name, one in _grid(self.sweep).items()}
 
     def chosen(self, key: str) -> list[str]:
         """Return the instances for which a question, such as `front`, is switched on."""
@@ -281,7 +348,7 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         return [source.name for source in self.instances] if value is True else value or []
 
     def settings(self, variant: str) -> Settings:
-        return self._changed(self.variants.get(variant))
+        return self._changed(self.all_variants.get(variant))
 
     def arm_settings(self, arm: Arm) -> Settings:
         """As in the paper, it is time that ends an arm's epochs, unless it sets their number."""
@@ -313,18 +380,14 @@ def validate(values: Any, source: str) -> Config:
         config: Config = Config.model_validate(values)
         return config
     except ValidationError as error:
-        first = error.errors()[0]
-        place = "".join(
-            f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"]
-        )
-        cause = first.get("ctx", {}).get("error") or _SHAPES.get(
-            first["type"], first["msg"].lower()
-        )
-        found = (
-            ""
-            if first["type"] in ("value_error", "missing")
-            else f"; found {shown(first['input'])}"
-        )
-        raise InputError(
-            ": ".join(filter(None, (source, place.lstrip("."), f"{cause}{found}")))
-        ) from error
+        raise InputError(f"{source}: {_first_fault(error)}") from error
+
+
+def _first_fault(error: ValidationError) -> str:
+    first = error.errors()[0]
+    place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"])
+    cause = first.get("ctx", {}).get("error") or _SHAPES.get(first["type"], first["msg"].lower())
+    found = (
+        "" if first["type"] in ("value_error", "missing") else f"; found {shown(first['input'])}"
+    )
+    return ": ".join(filter(None, (place.lstrip("."), f"{cause}{found}")))

@@ -55,26 +55,29 @@ _CODE = {
     ),
     "tables": (
         "reports/tables.py",
+        "reports/table1.py",
+        "reports/ants/table.py",
         "reports/price.py",
         "reports/csv_text.py",
         "study/publishing.py",
     ),
     "experiment": (
         *("reports/experiment", "study/experiment.py"),
-        *_reports("csv_text", "canvas", "latex", "cells", "profiles", "typesetting"),
+        *_reports("csv_text", "canvas", "latex", "cells", "page_fit", "profiles", "typesetting"),
     ),
     "fronts": ("study/fronts.py", "reports/front_tables.py"),
     "front figures": ("reports/front_figures.py", "reports/canvas.py"),
     "firmware": ("reports/firmware.py", "reports/csv_text.py", "study/firmware.py", "study/job.py"),
     "latex": _reports(
-        "latex", "cells", "gap_sheet", "price", "simulation_latex", "simulation_words"
+        *("latex", "cells", "gap_sheet", "page_fit", "tables", "price"),
+        *("simulation_latex", "simulation_words"),
     ),
     "simulations": (
         *("simulation", "body", "study/simulations.py", "study/job.py"),
         *_reports("simulation_tables", "csv_text"),
     ),
     "replays": ("reports/replays.py", "reports/csv_text.py", "study/replays.py", "study/job.py"),
-    "figures": _reports("price", "price_figure", "canvas", "comparisons"),
+    "figures": _reports("price", "price_figure", "canvas", "comparisons", "ants/figure"),
     "report": (
         *("body", "methods/questions", "study/job.py"),
         *_reports("page", "sheet", "routes", "answer", "alternatives", "facts", "summary"),
@@ -219,7 +222,7 @@ class Plan:
         runs = [Run(method, BASE_VARIANT, config.seed, is_main=True) for method in config.methods]
         return runs + [
             Run(method, variant, seed, is_main=False)
-            for variant in (BASE_VARIANT, *config.variants)
+            for variant in (BASE_VARIANT, *config.all_variants)
             for method in config.methods
             for seed in dict.fromkeys([config.seed, *config.seeds])
             if method in HEURISTICS and (variant, seed) != (BASE_VARIANT, config.seed)

@@ -1,16 +1,22 @@
 """The stages that turn designs into tables, figures and reports."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 import yaml
 
 import band
-from band.problem.files import write_atomically, write_json
+from band.methods.solve import HEURISTICS
+from band.problem.fields import Field
+from band.problem.files import read_json, write_atomically, write_json
 from band.reports import front_tables, latex, simulation_latex, simulation_tables, tables
+from band.reports.ants.table import EPOCHS, epoch_table
 from band.reports.csv_text import read_csv, write_csv
 from band.reports.price import GAMMA, LISTED, MEAN, OWN, PRICE, price_table
+from band.reports.table1 import TABLE1, paper_table
 from band.study.artefacts import remediable
 from band.study.job import StageJob
 from band.study.simulations import named, simulation_of
@@ -18,8 +24,9 @@ from band.study.versions import versions
 
 _RENDERERS = {
     "gaps": (tables.GAPS, latex.gaps_latex),
-    "times": (tables.TIMES, latex.times_latex),
-    "sweep": (tables.RUNS, latex.sweep_latex),
+    "times": (tables.EFFORTS, latex.times_latex),
+    "table1": (TABLE1, latex.table1_latex),
+    "sweep": (tables.SWEEP, latex.sweep_latex),
     "robustness": (tables.ROBUSTNESS, latex.robustness_latex),
     "lifetimes": (tables.LIFETIMES, latex.lifetimes_latex),
     "price": (PRICE, latex.price_latex),
@@ -28,21 +35,59 @@ _RENDERERS = {
 }
 
 
-def read_table(path: str, schema: dict[str, pl.DataType]) -> pl.DataFrame:
+def read_table(
+    path: str, schema: dict[str, pl.DataType], *, may_be_empty: bool = False
+) -> pl.DataFrame:
     with remediable(path):
-        return read_csv(path, schema)
+        return read_csv(path, schema, may_be_empty=may_be_empty)
 
 
 def aggregate(job: StageJob) -> None:
-    """Write the gap table and the times, with the config and versions that made them."""
-    labelled = list(zip(job.designs(), job.options["runs"], strict=True))
-    runs = [tables.Run(design, variant, seed) for design, (variant, seed, _) in labelled]
+    """Write the tables of gaps and of epochs, with the config and versions that made them."""
+    runs, labels = _runs(job), job.options["runs"]
     everything = tables.gap_table(runs)
-    is_main = pl.Series([main for _, (*_, main) in labelled])
+    is_main = pl.Series([main for *_, main in labels])
+    settings = job.options["settings"]
+    values: list[dict[str, Any]] = [
+        settings[variant] if one.method in HEURISTICS else {} for one, variant, _ in runs
+    ]
+    columns = {name: [own.get(name) for own in values] for name in tables.SETTINGS}
     write_csv(everything.filter(is_main).select(*tables.GAPS), job.output["gaps"])
-    write_csv(everything, job.output["runs"])
-    write_csv(tables.time_table(runs), job.output["times"])
+    write_csv(everything.hstack(pl.DataFrame(columns, tables.SETTINGS)), job.output["runs"])
+    write_csv(epoch_table(runs, everything["bound"].to_list()), job.output["epochs"])
     write_provenance(job)
+
+
+def aggregate_times(job: StageJob) -> None:
+    runs = _runs(job)
+    efforts = [
+        _stated(path, cpu_seconds=Field.number, processor=Field.text)
+        for path in job.input["efforts"]
+    ]
+    rows = [one | {"solver": run.design.solver} for one, run in zip(efforts, runs, strict=True)]
+    table = tables.time_table(runs).hstack(pl.DataFrame(rows, infer_schema_length=None))
+    write_csv(table.cast(pl.Schema(tables.EFFORTS)), job.output["times"])
+
+
+def table1(job: StageJob) -> None:
+    stated = [
+        _stated(path, instance=Field.text, lp_bound=Field.number) for path in job.input["bounds"]
+    ]
+    bounds = {one["instance"]: one["lp_bound"] for one in stated}
+    write_csv(paper_table(read_table(job.input["gaps"], tables.GAPS), bounds), job.output["table"])
+
+
+def _runs(job: StageJob) -> list[tables.Run]:
+    labelled = zip(job.designs(), job.options["runs"], strict=True)
+    return [tables.Run(design, variant, seed) for design, (variant, seed, _) in labelled]
+
+
+def _stated(path: str, **readers: Callable[[Field], Any]) -> dict[str, Any]:
+    """Return these keys of a job's small JSON file, with None for a null."""
+    with remediable(path):
+        root = Field(read_json(path), path)
+        found = {key: root.optional(key) for key in readers}
+        return {key: readers[key](one) if one else None for key, one in found.items()}
 
 
 def write_provenance(job: StageJob) -> None:
@@ -66,6 +111,13 @@ def methods_figure(job: StageJob) -> None:
     band.save_figure(
         band.plot_methods(read_table(job.input["table"], tables.GAPS)), job.output["figure"]
     )
+
+
+def epochs_figure(job: StageJob) -> None:
+    from band.reports.ants.figure import plot_epochs
+
+    table = read_table(job.input["table"], EPOCHS, may_be_empty=True)
+    band.save_figure(plot_epochs(table), job.output["figure"])
 
 
 def front_figure(job: StageJob) -> None:

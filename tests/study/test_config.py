@@ -8,6 +8,7 @@ from band.problem.yaml_file import read_yaml
 from band.study import resources
 from band.study.config import validate
 from band.study.launch import init_study
+from band.study.layout import CONFIG
 from band.study.plan import Plan, slug
 from tests.study.lab import MINIATURE
 from tests.support import AWKWARD_IDS, ROOT
@@ -37,6 +38,14 @@ def experiment(**keys):
         ({"lifetime_front": ["nobody"]}, "unknown instance in 'lifetime_front'"),
         ({"delivery_front": ["nobody"]}, "unknown instance in 'delivery_front'"),
         ({"delivery_targets": [0.9, 99]}, "delivery_targets[1]: a target is a share of 1"),
+        ({"alpha": [0.1, 0.9]}, "alpha: a list of values goes under `sweep: {alpha: [...]}`"),
+        ({"sweep": {"alpah": [0.1]}}, "sweep: unknown parameter 'alpah'"),
+        ({"sweep": {"alpha": [0.1, 2]}}, "sweep: alpha must be a finite number, between 0 and 1"),
+        ({"sweep": {"ants": [1, "many"]}}, "sweep: ants: input should be a valid integer"),
+        ({"sweep": {"alpha": [0.1, "0.10"]}}, "sweep: alpha: 0.1 is listed twice"),
+        ({"sweep": {"alpha": []}}, "sweep: alpha: list at least one value"),
+        ({"sweep": {"ants": [1]}, "methods": ["ilp"]}, "sweep: it acts only on heu and rb"),
+        ({"node_limit": 0}, "node_limit: input should be greater than or equal to 1"),
         ({"methods": []}, "methods: name at least one"),
         ({"experiment": {"arms": {"a": {"method": "ilp"}}}}, "it needs a time_limit"),
         (experiment(arms={"a": {"method": "hue"}}), "did you mean 'heu'?"),
@@ -63,6 +72,26 @@ def test_nested_command_line_values_arrive_as_text():
         0.25,
         2,
     )
+
+
+def test_a_grid_may_stand_alone_or_in_a_variant_and_is_saved_as_it_was_meant():
+    grids = {"sweep": {"ants": ["2", "3"]}, "variants": {"v": {"alpha": [0, 1], "rho": 0.3}}}
+    config = validate(MINIATURE | grids, "c")
+    assert list(config.all_variants) == ["v: alpha=0.0", "v: alpha=1.0", "ants=2", "ants=3"]
+    assert (config.settings("v: alpha=1.0").rho, config.settings("ants=3").ants) == (0.3, 3)
+    again = validate(config.effective(), "saved")
+    assert list(map(again.settings, again.all_variants)) == list(
+        map(config.settings, config.all_variants)
+    )
+
+
+@pytest.mark.parametrize(
+    "overlay", sorted(set(ROOT.glob("config/*")) - {ROOT / CONFIG}), ids=lambda file: file.stem
+)
+def test_no_overlay_inherits_the_default_studys_node_limit(overlay, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    beneath = read_yaml(ROOT / "config/paper.yaml") if overlay.stem == "study" else {}
+    assert Plan.load(beneath | read_yaml(overlay)).config.node_limit is None
 
 
 def test_the_papers_config(tmp_path, monkeypatch):

@@ -15,8 +15,9 @@ from tests.study.lab import MINIATURE, wait_for
 def test_a_run_ends_with_its_table_and_paths_and_keeps_the_full_log(lab):
     said = lab.output("--config", "rho=0.2")
     assert re.search(r"^a_b & 50% +proved +\S+ +proved +\S+$", said, re.MULTILINE)
-    assert "results/tables/  gaps.tex  times.tex" in said
-    assert len(said.splitlines()) < 30 and "rule " not in said
+    assert "results/tables/  gaps.tex  table1.tex  times.tex" in said
+    assert "τ     never moved: the paper's update is 0" in said
+    assert len(said.splitlines()) < 35 and "rule " not in said
     (log,) = re.findall(r"Full log: (\S+)", said)
     assert "rule mod_rins:" in (lab.folder / log).read_text()
 

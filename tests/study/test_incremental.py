@@ -11,9 +11,10 @@ from band.study.versions import solver_version
 from tests.study.lab import MINIATURE, TINY
 from tests.support import fork
 
-AGGREGATION = {"aggregate": 1, "latex_table": 2, "methods_figure": 1}
+GAPS = {"aggregate": 1, "aggregate_times": 1, "latex_table": 2, "methods_figure": 1}
+AGGREGATION = GAPS | {"table1": 1, "latex_table": 3, "epochs_figure": 1}
 ANTS = {"ants_epoch": 2, "mod_rins": 1}
-SOLVING = {"root_lp": 1, "fix_relays": 1, **ANTS, "solve": 2}
+SOLVING = {"plain_lp": 1, "root_lp": 1, "fix_relays": 1, **ANTS, "solve": 2}
 
 
 def append(path, text):
@@ -30,6 +31,10 @@ def test_rho_and_alpha_rerun_from_the_epochs_on(lab, change):
     assert lab.jobs("-n", "--config", change) == ANTS | AGGREGATION
 
 
+def test_the_node_limit_reruns_only_what_has_a_mip(lab):
+    assert lab.jobs("-n", "--config", "node_limit=5") == {"solve": 2} | ANTS | AGGREGATION
+
+
 def test_epsilon_keeps_the_root_lp(lab):
     assert lab.jobs("--config", "epsilon=0.3") == {"fix_relays": 1} | ANTS | AGGREGATION
 
@@ -44,7 +49,9 @@ def test_a_new_instance_runs_only_its_own_jobs(lab):
 
 
 def test_a_changed_recipe_or_gap_reruns_what_it_touches(lab):
-    assert lab.jobs("-n", "--config", "gap=0.01") == SOLVING | AGGREGATION
+    solved_again = lab.jobs("-n", "--config", "gap=0.01")
+    assert "plain_lp" not in solved_again
+    assert {"plain_lp": 1, **solved_again} == SOLVING | AGGREGATION
     lab.configure(instances=[MINIATURE["instances"][0] | {"generate": TINY}])
     assert lab.jobs("-n") == {"generate": 1} | SOLVING | AGGREGATION
 
@@ -90,9 +97,9 @@ def test_a_changed_table_or_file_reruns_its_instance(fresh):
     )
     fresh.jobs()
     rates.write_text(rates.read_text().replace("ecg,3,", "ecg,4,"))
-    assert fresh.jobs("-n") == {"generate": 1, "solve": 1} | AGGREGATION
+    assert fresh.jobs("-n") == {"generate": 1, "solve": 1} | GAPS
     band.write_instance(fork(max_relays=1), fresh.folder / "fork.json")
-    assert fresh.jobs() == {"generate": 2, "solve": 2} | AGGREGATION
+    assert fresh.jobs() == {"generate": 2, "solve": 2} | GAPS
     assert pl.read_csv(fresh.one("gaps.csv"))["status"].to_list() == ["optimal", "infeasible"]
 
 
@@ -147,7 +154,21 @@ def test_a_sweep_shares_what_it_can(lab):
         seeds=[0, 1], variants={"short": {"epochs": 1}, "=greedy": {"alpha": 0, "epochs": 1}}
     )
     # `short` is the base cut at its first epoch, so it needs no epoch of its own.
-    assert lab.jobs() == AGGREGATION | {"ants_epoch": 2 + 2, "mod_rins": 5, "latex_table": 3}
+    assert lab.jobs() == AGGREGATION | {"ants_epoch": 2 + 2, "mod_rins": 5, "latex_table": 4}
     assert len(list(lab.results.glob("designs/*/heu*.json"))) == 6
     assert "=greedy & HEU" in lab.one("tables/sweep.tex").read_text()
     assert pl.read_csv(lab.one("gaps.csv"))["method"].to_list() == MINIATURE["methods"]
+
+
+def test_a_list_of_values_gives_a_grid_that_the_tables_show(lab):
+    lab.configure(methods=["heu"], epochs=1, sweep={"alpha": [0.1, 0.5], "rho": [0.1, 0.25]})
+    # One point is the base, whose epoch is there already.
+    assert lab.jobs()["ants_epoch"] == 3
+    grid = [(0.1, 0.1), (0.1, 0.25), (0.5, 0.1), (0.5, 0.25)]
+    assert pl.read_csv(lab.one("runs.csv")).select("alpha", "rho").rows() == [(0.5, 0.1), *grid]
+    table = lab.one("tables/sweep.tex").read_text()
+    assert r"Variant & Method & $\alpha$ & $\rho$ & Mean" in table
+    assert all(f"\ngrid & HEU & {alpha} & {rho} & " in table for alpha, rho in grid)
+    epochs = pl.read_csv(lab.one("epochs.csv"))
+    assert epochs["variant"].to_list()[:2] == ["base", "alpha=0.1, rho=0.1"]
+    assert (epochs["feasible"] + epochs["repaired"] + epochs["failed"]).to_list() == [1] * 5

@@ -15,7 +15,17 @@ with plain_errors():
     PLAN = Plan.load(config)
 
 CONFIG = PLAN.config
+# Snakemake does not tell a Snakefile what it was asked for, so its parser is asked.
+COMMAND_LINE = sys.modules.get("snakemake.cli")
+ASKED = (
+    vars(COMMAND_LINE.get_argument_parser().parse_known_args()[0])
+    if COMMAND_LINE
+    else {}
+)
 ENVIRONMENT = Path(workflow.basedir, "workflow", "envs", "band.yaml").as_posix()
+if ASKED.get("archive"):
+    # No job needs it, and Snakemake would call conda to pack it.
+    ENVIRONMENT = None
 INSTANCE = "results/instances/{instance}.json.gz"
 DESIGN = "results/designs/{instance}/{run}.json"
 EFFORT = "results/effort/{instance}/{run}.json"
@@ -24,7 +34,7 @@ EFFORT = "results/effort/{instance}/{run}.json"
 sys.setrecursionlimit(
     2000
     + 20
-    * max(CONFIG.settings(name).epochs for name in (BASE_VARIANT, *CONFIG.variants))
+    * max(CONFIG.settings(name).epochs for name in (BASE_VARIANT, *CONFIG.all_variants))
 )
 
 
@@ -34,7 +44,7 @@ wildcard_constraints:
     arm=r"[\w-]+",
     seed=r"\d+",
     epoch=r"\d+",
-    table=r"gaps|times|sweep|robustness|lifetimes|price|simulations|simulated_powers",
+    table=r"gaps|table1|times|sweep|robustness|lifetimes|price|simulations|simulated_powers",
     gamma=r"\d+",
 
 
@@ -169,14 +179,25 @@ def last_epoch(wildcards):
 
 
 def aggregate_options(wildcards):
+    names = (BASE_VARIANT, *CONFIG.all_variants)
+    settings = {name: vars(CONFIG.settings(name)) for name in names}
+    return run_labels(wildcards) | {"settings": settings, "config": CONFIG.effective()}
+
+
+def run_labels(wildcards):
     runs = [(run.variant, run.seed, run.is_main) for run in PLAN.runs.values()]
-    return {"runs": runs * len(PLAN.sources), "config": CONFIG.effective()}
+    return {"runs": runs * len(PLAN.sources)}
+
+
+def plain_lp_options(wildcards):
+    return {"solver": CONFIG.solver, "time_limit": CONFIG.time_limit}
 
 
 def table_source(wildcards):
     return {
         "gaps": rules.aggregate.output.gaps,
-        "times": rules.aggregate.output.times,
+        "table1": rules.table1.output.table,
+        "times": rules.aggregate_times.output.times,
         "sweep": rules.aggregate.output.runs,
         "robustness": rules.aggregate_stress.output.table,
         "lifetimes": rules.aggregate_lifetimes.output.table,
@@ -194,8 +215,10 @@ def final_targets():
 
 
 def study_targets():
+    has_ants = bool(set(CONFIG.methods) & set(HEURISTICS))
     wanted = {
         "gaps": True,
+        "table1": has_ants,
         "times": True,
         "sweep": PLAN.is_sweep,
         "robustness": CONFIG.stress,
@@ -207,6 +230,7 @@ def study_targets():
     return [
         *rules.aggregate.output,
         *rules.methods_figure.output,
+        *(rules.epochs_figure.output if has_ants else []),
         *expand(rules.latex_table.output, table=tables),
         *expand(rules.latex_pdf.output, table=tables if PLAN.wants_pdf else []),
         *expand(

@@ -1,19 +1,28 @@
 # What the Snakemake that drives a run does first, whether `band run` or the user started it.
 
+import re
+
+from snakemake.logging import logger
 from snakemake.utils import available_cpu_count
 
 from band.study import lock, slurm
+from band.study.archive import study_files
 from band.study.launch import LOOKING
+
+OWN_RULES_LEFT_OUT = re.compile(r"Path .*(Snakefile|\.smk) cannot be archived")
 
 
 def only_looks():
     if workflow.output_settings.dryrun:
         return True
-    # Snakemake does not tell a Snakefile what else it was asked for, so its parser is asked.
-    if command_line := sys.modules.get("snakemake.cli"):
-        asked = vars(command_line.get_argument_parser().parse_known_args()[0])
-        return any(map(asked.get, LOOKING)) and not asked["report_after_run"]
-    return False
+    return any(map(ASKED.get, LOOKING)) and not ASKED["report_after_run"]
+
+
+def archive_the_study():
+    """Snakemake packs a workflow's config files, but no results and no record of their making."""
+    workflow.configfiles.extend(study_files(PLAN))
+    # The rules come with band, so it is no fault that they lie outside the study.
+    logger.addFilter(lambda said: not OWN_RULES_LEFT_OUT.match(said.getMessage()))
 
 
 def use_all_cores_by_default():
@@ -26,6 +35,8 @@ def use_all_cores_by_default():
 if workflow.is_main_process:
     use_all_cores_by_default()
     with plain_errors():
+        if ASKED.get("archive"):
+            archive_the_study()
         if only_looks():
             lock.clear_stale_locks(Path.cwd())
         else:

@@ -1,3 +1,28 @@
+rule plain_lp:
+    """Solve the LP relaxation as printed, which Table 1 measures the heuristics against."""
+    input:
+        instance=INSTANCE,
+    output:
+        bound="results/stages/{instance}/plain_lp.json",
+    log:
+        "results/logs/plain_lp/{instance}.log",
+    benchmark:
+        "results/benchmarks/plain_lp/{instance}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory(),
+        runtime=minutes(CONFIG.time_limit),
+    params:
+        files=files,
+        stage=stage("solving.plain_lp", plain_lp_options),
+        code=code_version("solving"),
+        solver=solver,
+    shell:
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
+
+
 rule root_lp:
     """Solve the strengthened LP relaxation."""
     input:

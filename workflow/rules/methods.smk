@@ -11,6 +11,8 @@ rule solve:
         "results/benchmarks/solve/{instance}/{run}.tsv"
     wildcard_constraints:
         run="|".join(name for name in METHODS if name not in HEURISTICS),
+    # One long job should not start last, while the heuristics' many short ones fill the cores.
+    priority: 1
     conda:
         ENVIRONMENT
     threads: lambda wildcards: CONFIG.threads if wildcards.run == "exact" else 1

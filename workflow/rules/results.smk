@@ -5,7 +5,7 @@ rule aggregate:
     output:
         gaps=report("results/gaps.csv", category="Tables"),
         runs="results/runs.csv",
-        times="results/times.csv",
+        epochs=report("results/epochs.csv", category="Tables"),
         config=report("results/config.yaml", category="Provenance"),
         versions=report("results/versions.json", category="Provenance"),
     log:
@@ -21,6 +21,56 @@ rule aggregate:
     params:
         files=files,
         stage=stage("publishing.aggregate", aggregate_options),
+        code=code_version("tables"),
+    shell:
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
+
+
+rule aggregate_times:
+    """Collect what differs from run to run: the seconds, and the processor."""
+    input:
+        designs=expand(DESIGN, instance=PLAN.sources, run=PLAN.runs),
+        efforts=expand(EFFORT, instance=PLAN.sources, run=PLAN.runs),
+    output:
+        times="results/times.csv",
+    log:
+        "results/logs/aggregate_times.log",
+    benchmark:
+        "results/benchmarks/aggregate_times.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        files=files,
+        stage=stage("publishing.aggregate_times", run_labels),
+        code=code_version("tables"),
+    shell:
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
+
+
+rule table1:
+    """Measure the gaps as the paper's Table 1 does."""
+    input:
+        gaps=rules.aggregate.output.gaps,
+        bounds=expand(rules.plain_lp.output.bound, instance=PLAN.sources),
+    output:
+        table="results/table1.csv",
+    log:
+        "results/logs/table1.log",
+    benchmark:
+        "results/benchmarks/table1.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        files=files,
+        stage=stage("publishing.table1"),
         code=code_version("tables"),
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
@@ -51,6 +101,7 @@ rule latex_table:
             code_version("latex"),
             template_version(f"{wildcards.table}.tex.j2"),
             template_version("simulated_rows.tex.j2"),
+            template_version("gap_rows.tex.j2"),
         ],
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
@@ -101,6 +152,32 @@ rule methods_figure:
     params:
         files=files,
         stage=stage("publishing.methods_figure"),
+        code=code_version("figures"),
+    shell:
+        "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"
+
+
+rule epochs_figure:
+    """Plot what the ants did in each epoch."""
+    input:
+        table=rules.aggregate.output.epochs,
+    output:
+        figure=report(
+            f"results/figures/epochs.{CONFIG.figure_format}", category="Figures"
+        ),
+    log:
+        "results/logs/epochs_figure.log",
+    benchmark:
+        "results/benchmarks/epochs_figure.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=sizing.TABLE_MB,
+        runtime=sizing.TABLE_MINUTES,
+    params:
+        files=files,
+        stage=stage("publishing.epochs_figure"),
         code=code_version("figures"),
     shell:
         "band_stage --threads {threads} {params.stage:q} {params.files:q} >{log:q} 2>&1"

@@ -1,5 +1,6 @@
 """A run's epochs in a few sentences."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from band.problem import epochs as causes
@@ -30,11 +31,13 @@ def describe_ants(epochs: Sequence[Epoch]) -> Iterator[tuple[str, str]]:
     why = "; ".join(words for cause, words in _FAILURES.items() if total(cause))
     fates = ", ".join(f"{total(fate)} {fate}" for fate in ("feasible", "repaired", "failed"))
     yield "ants", f"{fates} in {counted(len(epochs), 'epoch')}" + (f" ({why})" if why else "")
+    reasons = Counter(one.tau_still for one in epochs if one.tau_still)
+    still = "; ".join(_STILL.get(one, one) for one, _ in reasons.most_common())
     if moved := sum(one.tau_moved > 0 for one in epochs):
-        yield "τ", f"moved in {moved} of {counted(len(epochs), 'epoch')}"
+        otherwise = f"; otherwise {still}" if still else ""
+        yield "τ", f"moved in {moved} of {counted(len(epochs), 'epoch')}{otherwise}"
     else:
-        reasons = dict.fromkeys(one.tau_still or "" for one in epochs)
-        yield "τ", "never moved: " + "; ".join(_STILL.get(one, one) for one in reasons)
+        yield "τ", f"never moved: {still}"
     if total("swayed"):
         yield "α", f"had a say in {total('swayed'):,} of {counted(total('draws'), 'draw')}"
     elif total("choices"):
