@@ -3,37 +3,37 @@
 
 # Each instance is generated, imported from tables, or an instance file (`file: mine.json`).
 instances:
-  # Small enough for CPLEX Community Edition, which `solver: auto` then takes.
+  # So small that CPLEX Community Edition takes the whole ILP.
   - name: small
     generate: {seed: 1, sensors: 4, sites: 12, scenarios: 4, max_relays: 2, range: 0.45, traffic: clinical, capacity: 100000}
-  # An engineer's own tables, and a product with a real radio.
+  # An engineer's own tables.
   - name: cardiac-gait
     tables:
       nodes: examples/cardiac-gait/nodes.csv
       rates: examples/cardiac-gait/rates.csv
       max_relays: 4
       range: 0.4
-  - name: vital-signs
-    generate: {preset: vital-signs, seed: 1}
-  # Where the methods differ: the first seeds of two recipes. Long links give the ILP a first
-  # design early. With few relays, each with room for a few pairs, a good one is hard to find.
-  - name: crowded-1
-    generate: &crowded {seed: 1, sites: 60, scenarios: 10, range: 1, max_relays: 5, capacity: 500}
-  - {name: crowded-2, generate: {<<: *crowded, seed: 2}}
+  # The first seeds of three recipes, with so few sites that the ILP ends in seconds.
+  - name: few-relays
+    generate: &few {seed: 1, sites: 14, scenarios: 5, range: 1, max_relays: 2, capacity: 2000}
+  - {name: crowded, generate: {<<: *few, range: 0.7, max_relays: 4, capacity: 500}}
   - name: clinical-1
-    generate: &clinical {<<: *crowded, traffic: clinical, max_relays: 4, capacity: 80000}
+    generate: &clinical {<<: *few, traffic: clinical, range: 0.8, max_relays: 3, capacity: 80000}
   - {name: clinical-2, generate: {<<: *clinical, seed: 2}}
-  - {name: clinical-3, generate: {<<: *clinical, seed: 3}}
-  # The paper's size: 16 sensors, 2 sinks and 400 sites. The ILP needs minutes for any design.
-  - name: tight
-    generate: {seed: 2, traffic: clinical, max_relays: 10, capacity: 150000}
+  # The paper's size: 16 sensors, 2 sinks and 400 sites. Its ILP is over `variable_limit`.
+  - name: paper-size
+    generate: {seed: 1, traffic: clinical, max_relays: 10, capacity: 150000}
 
 methods: [ilp, rb, heu, exact]
 solver: auto        # auto, cplex or highs
 seed: 0
-time_limit: 15      # seconds for each method on each instance; null for none
 gap: 0.0001         # stop at this relative gap
 threads: 1          # for exact; its result is the same on 1 to 4
+
+# Limits on work give the same result on a busy machine. Each may be null.
+node_limit: 100         # for each MIP, and each tree of exact
+variable_limit: 200000  # a larger ILP is not started, as its root alone takes minutes
+time_limit: 300         # seconds for each method on each instance: only a safety net
 
 # The heuristics, heu and rb.
 epsilon: 0.1        # fix the relays whose LP value is at least 1 - epsilon
@@ -48,21 +48,12 @@ repair_seconds: 60
 rins: widened       # or printed, the paper's neighbourhood alone, or none
 guidance: lp        # or energy: the ants solve no LP
 
-# A sweep: more seeds, and named changes to the heuristics' parameters.
+# A sweep: more seeds, a grid of the heuristics' parameters, and named changes to them.
 seeds: []
+sweep: {}           # such as {alpha: [0.1, 0.5, 0.9], ants: [4, 8]}
 variants: {}        # such as {greedy: {alpha: 0.1}, wide: {rho: 0.02}}
 
-# Further questions: true, false, or a list of instance names.
-front: [cardiac-gait]   # the best energy for each relay budget
-lifetime_front: false   # the longest life for each relay budget; needs batteries
-delivery_front: false   # the best energy for each delivery target; needs links with a delivery
-stress: [cardiac-gait, tight]   # the robust design against the one for mean rates
-stress_gammas: [1, 2, 4, 8]   # and against designs in which so many pairs may send more at once
-stress_deviation: 20 %
-stress_gap: 0.01    # for those designs; proving the last per cent of `tight` takes minutes
-lifetime: false     # the longest-lived design against the one of least energy; needs batteries
-simulate: false     # run the best design in ns-3; needs ns-3, and an instance under 802.15.4
-
-reports: true       # an HTML page for each instance's best design
-firmware: true      # a CSV of that design's hops, levels and addresses
+# config/questions.yaml has these on, with fronts, stress tests and the price of robustness.
+reports: false      # an HTML page for each instance's best design
+firmware: false     # a CSV of that design's hops, levels and addresses
 figure_format: svg  # svg, pdf or png

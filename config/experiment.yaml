@@ -2,6 +2,8 @@
 #     band run --configfile config/experiment.yaml
 solver: highs
 time_limit: 8
+node_limit: null
+variable_limit: null
 gap: 0.0001
 # The paper's parameters. It gives a repair a fortieth of a run, which here would be too short to
 # start the solver in. It does not say how many ants it uses.

@@ -1,6 +1,8 @@
 # The paper's protocol on 30 generated instances of its size. Its own instances are not published.
 # Each method may take 2,400 s an instance: 1,800 s of epochs, then 600 s of mod-RINS.
 time_limit: 2400
+node_limit: null
+variable_limit: null
 repair_seconds: 60
 epochs: 200  # enough that the time budget ends them, as in the paper
 epsilon: 0.1
@@ -8,8 +10,6 @@ rho: 0.1
 alpha: 0.5
 candidate_paths: 5
 window: 4
-front: false
-stress: false
 instances:
   # Loose: low rates, many relays.
   - {name: I1, generate: &group1 {seed: 1, max_relays: 20}}

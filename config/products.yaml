@@ -30,7 +30,9 @@ instances:
       later: {trace: examples/trial/walk.csv, part: second-half}
 
 methods: [exact]
-front: false
-stress: false
+node_limit: null
+time_limit: 15
+reports: true
+firmware: true
 delivery_front: [cardiac-gait-1]
 lifetime_front: [cardiac-gait-1]

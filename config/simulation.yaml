@@ -10,7 +10,9 @@ instances:
     generate: {preset: cardiac-gait, protocol: 802.15.4, seed: 1, max_airtime: 50 %}
 
 methods: [exact]
-front: false
-stress: false
+node_limit: null
+time_limit: 15
+reports: true
+firmware: true
 simulate: true
 simulate_retries: 3

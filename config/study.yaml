@@ -3,4 +3,3 @@
 time_limit: 40
 repair_seconds: 20
 epochs: 4
-reports: false
