@@ -11,12 +11,14 @@ import polars as pl
 from band.cli.run_display import RunDisplay
 from band.reports import tables, terminal
 from band.reports.ants.table import EPOCHS
+from band.reports.experiment.measures import CASE
 from band.study.publishing import read_table
 
-_SUMMARY = dict.fromkeys(("gap", "distance", "distance_of_all"), pl.Float64())
+_SUMMARY = dict.fromkeys(("gap", "distance", "distance_of_all"), pl.Float64()) | CASE
 _VERDICTS = {
     **dict.fromkeys(("first", "second", "measure", "verdict"), pl.String()),
     **dict.fromkeys(("wins", "ties", "losses"), pl.Int64()),
+    **CASE,
 }
 _TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]] = {
     "results/gaps.csv": (tables.GAPS, terminal.gaps_text),

@@ -9,6 +9,7 @@ from band.problem.epochs import Epoch
 from band.reports.ants.table import EPOCH_FIELDS
 from band.reports.ants.words import describe_ants
 from band.reports.cells import CUT_MARKS, Cell, cut_in_words, percent
+from band.reports.experiment.measures import CASE, cases
 from band.reports.gap_sheet import OPTIMAL, PROVED, GapSheet, TimeSheet
 
 # A longer table is for the file.
@@ -62,6 +63,19 @@ def epochs_text(epochs: pl.DataFrame) -> str:
 
 
 def experiment_text(summary: pl.DataFrame) -> str:
+    """Give a column to each family and time limit, or the parts of the gap if there is one."""
+    parts = cases(summary) if set(CASE) <= set(summary.columns) else {}
+    if len(parts) < 2:
+        return _lone_case_text(summary)
+    cells = [
+        [Cell(percent(one)).plain(1) for one in own["distance_of_all"]] for own in parts.values()
+    ]
+    rows = zip(summary["arm"].unique(maintain_order=True), *cells, strict=True)
+    title = "Mean distance from the optimum in %, with 100 for a run without a design"
+    return "\n".join([title, *_aligned([*_case_heads(parts), *rows])])
+
+
+def _lone_case_text(summary: pl.DataFrame) -> str:
     shares = ("gap", "distance", "distance_of_all")
     rows = [
         [
@@ -82,18 +96,25 @@ def experiment_text(summary: pl.DataFrame) -> str:
 
 
 def verdicts_text(tests: pl.DataFrame) -> str:
-    pairs = tests.filter(measure="distance").unique(["first", "second"], maintain_order=True)
-    rows = [
-        [
-            row["first"],
-            f"vs {printable(row['second'])}",
-            "{wins}/{ties}/{losses}".format(**row),
-            "not shown to differ" if row["verdict"] == "open" else row["verdict"],
-        ]
-        for row in pairs.iter_rows(named=True)
+    tests = tests.filter(measure="distance")
+    parts = cases(tests) if set(CASE) <= set(tests.columns) else {"": tests}
+    pairs = [own.unique(["first", "second"], maintain_order=True) for own in parts.values()]
+    cells = [
+        ["{wins}/{ties}/{losses} {verdict:<6}".format(**row) for row in own.iter_rows(named=True)]
+        for own in pairs
     ]
+    rivals = [f"vs {printable(one)}" for one in pairs[0]["second"]]
+    rows = list(map(list, zip(pairs[0]["first"], rivals, *cells, strict=True)))
+    heads = [["", *head] for head in _case_heads(parts)] if len(parts) > 1 else []
     title = "By distance: the first's wins/ties/losses on the instances, and the paired test"
-    return "\n".join([title, *_aligned(_cut(rows))])
+    return "\n".join([title, *_aligned([*heads, *_cut(rows)]), "open: not shown to differ"])
+
+
+def _case_heads(parts: dict[str, pl.DataFrame]) -> list[list[str]]:
+    return [
+        ["", *(f"{printable(own['family'][0] or '', 16)} " for own in parts.values())],
+        ["", *(f"{own['time_limit'][0]:g} s " for own in parts.values())],
+    ]
 
 
 def printable(text: str, longest: int = _LONGEST_NAME) -> str:

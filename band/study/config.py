@@ -157,6 +157,8 @@ class Source(_Strict):
     """One instance of the study."""
 
     name: Annotated[str, Field(min_length=1)]
+    family: Annotated[str, Field(min_length=1)] | None = None
+    """The experiment compares its arms within each family."""
     generate: Generated | None = None  # type: ignore[valid-type]
     tables: Tables | None = None  # type: ignore[valid-type]
     file: str | None = None
@@ -204,11 +206,14 @@ class Experiment(_Strict):
     arms: Annotated[dict[Annotated[str, Field(min_length=1)], Arm], Field(min_length=1)]
     seeds: Annotated[list[Seed], Field(min_length=1)] = [1, 2, 3, 4, 5]
     comparisons: dict[str, list[tuple[str, str]]] = {}
+    time_limits: list[Annotated[float, Field(gt=0, le=1e7)]] = []
+    """Each arm runs under each of these, in place of the study's `time_limit`."""
     optimum_seconds: Annotated[float, Field(gt=0, le=1e7)] = 300
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         _refuse_repeats("seeds", self.seeds)
+        _refuse_repeats("time_limits", self.time_limits)
         for title, pairs in self.comparisons.items():
             _refuse_repeats(f"comparisons: {title}", [" with ".join(pair) for pair in pairs])
             for pair in pairs:
@@ -321,7 +326,7 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
             _refuse_repeats(key, values)
         if not (self.methods or self.experiment):
             raise InputError("methods: name at least one")
-        if self.experiment and self.time_limit is None:
+        if self.experiment and not self.budgets:
             raise InputError("experiment: it needs a time_limit, which is the same for each arm")
         Bands.budget(self.gamma, self.deviation)
         one_of("solver", self.solver, SOLVERS)
@@ -336,6 +341,12 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         if self.sweep and not set(self.methods) & set(HEURISTICS):
             raise InputError("sweep: it acts only on heu and rb, and `methods` has neither")
         return self
+
+    @property
+    def budgets(self) -> list[float]:
+        """The experiment's time limits."""
+        own = self.experiment.time_limits if self.experiment else []
+        return own or ([] if self.time_limit is None else [self.time_limit])
 
     @cached_property
     def all_variants(self) -> dict[str, Any]:

@@ -150,10 +150,18 @@ class Plan:
             if run.method in HEURISTICS:
                 self._plan_heuristic(run)
         arms = config.experiment.arms if config.experiment else {}
-        self.arms = {slug(name): arm for name, arm in arms.items()}
+        named = config.experiment and config.experiment.time_limits
+        trials = {
+            slug(f"{name}-{limit:.15g}s" if named else name): (arm, limit)
+            for limit in config.budgets
+            for name, arm in arms.items()
+        }
+        self.arms = {key: arm for key, (arm, _) in trials.items()}
+        """By the name of its files: each arm, once for each of the experiment's time limits."""
+        self.time_limits = {key: limit for key, (_, limit) in trials.items()}
         self.fixings = {
-            name: self._plan_fixing(arm.method, vars(config.arm_settings(arm)))
-            for name, arm in self.arms.items()
+            key: self._plan_fixing(arm.method, vars(config.arm_settings(arm)), time_limit=limit)
+            for key, (arm, limit) in trials.items()
             if arm.method in HEURISTICS
         }
         """The key of the fixing that each heuristic arm of the experiment starts from."""
@@ -192,7 +200,9 @@ class Plan:
     def source(self, instance: str) -> Parameters:
         """Return how the instance is made, with its files as they are found from here."""
         source: Source = self.sources[instance]
-        values = json.loads(source.model_dump_json(exclude_none=True, exclude={"replays"}))
+        values = json.loads(
+            source.model_dump_json(exclude_none=True, exclude={"replays", "family"})
+        )
         budget = self.config.model_dump(include={"gamma", "deviation"}, exclude_none=True)
         if budget and not (source.states_bands or source.imports_bands):
             values["default_budget"] = budget
@@ -239,6 +249,7 @@ class Plan:
         """Return what one run of the experiment is computed with, beside its fixing."""
         chosen = self.arms[arm]
         options = self.solve(chosen.method) | {"seed": seed, "diagnose": False}
+        options["time_limit"] = self.time_limits[arm]
         if chosen.method in HEURISTICS:
             options |= vars(self.config.arm_settings(chosen))
         return options
@@ -250,8 +261,8 @@ class Plan:
         epochs = self._stage(run.method, self.parameters[fixing] | ants | {"seed": run.seed})
         self.upstream |= {epochs: fixing, run.name: epochs}
 
-    def _plan_fixing(self, method: str, settings: Parameters) -> str:
-        values = self.common | {"strengthening": settings["strengthening"]}
+    def _plan_fixing(self, method: str, settings: Parameters, **limits: float) -> str:
+        values = self.common | limits | {"strengthening": settings["strengthening"]}
         root = self._stage(settings["strengthening"], values)
         epsilon = settings["epsilon"] if method == "heu" else None
         fixing = self._stage(method, values | {"epsilon": epsilon})

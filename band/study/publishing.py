@@ -61,7 +61,7 @@ def aggregate(job: StageJob) -> None:
 def aggregate_times(job: StageJob) -> None:
     runs = _runs(job)
     efforts = [
-        _stated(path, cpu_seconds=Field.number, processor=Field.text)
+        stated(path, cpu_seconds=Field.number, processor=Field.text)
         for path in job.input["efforts"]
     ]
     rows = [one | {"solver": run.design.solver} for one, run in zip(efforts, runs, strict=True)]
@@ -70,10 +70,10 @@ def aggregate_times(job: StageJob) -> None:
 
 
 def table1(job: StageJob) -> None:
-    stated = [
-        _stated(path, instance=Field.text, lp_bound=Field.number) for path in job.input["bounds"]
+    solved = [
+        stated(path, instance=Field.text, lp_bound=Field.number) for path in job.input["bounds"]
     ]
-    bounds = {one["instance"]: one["lp_bound"] for one in stated}
+    bounds = {one["instance"]: one["lp_bound"] for one in solved}
     write_csv(paper_table(read_table(job.input["gaps"], tables.GAPS), bounds), job.output["table"])
 
 
@@ -82,8 +82,8 @@ def _runs(job: StageJob) -> list[tables.Run]:
     return [tables.Run(design, variant, seed) for design, (variant, seed, _) in labelled]
 
 
-def _stated(path: str, **readers: Callable[[Field], Any]) -> dict[str, Any]:
-    """Return these keys of a job's small JSON file, with None for a null."""
+def stated(path: str, **readers: Callable[[Field], Any]) -> dict[str, Any]:
+    """Return these keys of a job's JSON file, with None for a null."""
     with remediable(path):
         root = Field(read_json(path), path)
         found = {key: root.optional(key) for key in readers}

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -50,14 +51,34 @@ def test_an_experiment_resumes_after_a_kill_and_ends_in_one_document(fresh):
     assert fresh.jobs("-n")["trial"] == 2
 
 
-def test_the_recipe_runs_the_paper_as_printed_and_takes_out_one_part_at_a_time():
+def test_arms_are_compared_within_each_family_and_time_limit(fresh):
+    (source,) = MINIATURE["instances"]
+    instances = [source | {"name": name, "family": name[0] + " & co"} for name in ("a1", "b1")]
+    arms = {"exact": {"method": "exact"}, "HEU": {"method": "heu", "epochs": 1}}
+    experiment = {"seeds": [1], "time_limits": [1e-4, 60], "arms": arms}
+    experiment["comparisons"] = {"c": [["HEU", "exact"]]}
+    typesets = bool(shutil.which("pdflatex"))
+    fresh.configure(methods=[], instances=instances, experiment=experiment, pdf=typesets)
+    assert re.search(r"^HEU +100.0 +0.0 +100.0 +0.0$", fresh.output(), re.MULTILINE)
+    folder = fresh.results / "experiment"
+    runs, tests = (pl.read_csv(folder / f"{name}.csv") for name in ("runs", "tests"))
+    cases = [(family, limit) for family in ("a & co", "b & co") for limit in (1e-4, 60)]
+    assert tests.filter(measure="gap").select("family", "time_limit").rows() == cases
+    assert runs.filter(arm="HEU")["energy"].is_null().to_list() == [True, False] * 2
+    assert runs["root_seconds"].is_null().equals(runs["arm"] == "exact")
+    assert r"\emph{b \& co, 60 s}" in (folder / "tables/summary.tex").read_text()
+
+
+def test_the_recipe_selects_no_seed_and_takes_out_one_part_at_a_time():
     config = validate(read_yaml(ROOT / "config/experiment.yaml"), "experiment.yaml")
-    assert len(config.instances) >= 20 and len(config.experiment.seeds) >= 5
+    seeds = {}
+    for source in config.instances:
+        seeds.setdefault(source.family, []).append(source.generate.seed)
+    assert list(seeds.values()) == [list(range(1, 11))] * 3 and len(config.budgets) == 2
     arms = {name: vars(config.arm_settings(arm)) for name, arm in config.experiment.arms.items()}
-    assert (arms["HEU"]["strengthening"], arms["HEU"]["rins"]) == ("root-cuts", "printed")
     changes = {
-        name: [key for key, value in settings.items() if value != arms["HEU"][key]]
-        for name, settings in arms.items()
-        if name.startswith(("HEU no", "RB")) and "+" not in name
+        name: [key for key, value in arms[name].items() if value != arms["HEU+"][key]]
+        for name, arm in config.experiment.arms.items()
+        if arm.method == "heu"
     }
-    assert list(changes.values()) == [[], ["alpha"], ["guidance"], ["rins"]]
+    assert list(changes.values()) == [["rins"], [], ["alpha"], ["guidance"]]

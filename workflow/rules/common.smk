@@ -105,6 +105,10 @@ def keyed_options(wildcards):
     return PLAN.parameters[wildcards.key]
 
 
+def keyed_minutes(wildcards, input):
+    return minutes(keyed_options(wildcards)["time_limit"])(wildcards, input)
+
+
 def solve_options(method, **more):
     return PLAN.solve(method) | more
 

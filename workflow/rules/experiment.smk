@@ -40,7 +40,7 @@ rule trial:
         mem_mb=memory(
             lambda wildcards: PLAN.arms[wildcards.arm].method.startswith("ilp")
         ),
-        runtime=minutes(CONFIG.time_limit),
+        runtime=minutes(max(CONFIG.budgets, default=None)),
     params:
         files=files,
         stage=stage("solving.trial", trial_options),
@@ -54,6 +54,7 @@ rule experiment_measures:
     """Measure every run against its optimum, and test the differences."""
     input:
         designs=experiment_designs,
+        fixings=experiment_fixings,
     output:
         runs=report("results/experiment/runs.csv", category="Experiment"),
         curves="results/experiment/curves.csv",

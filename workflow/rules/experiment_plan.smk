@@ -38,14 +38,27 @@ def experiment_designs(wildcards):
     )
 
 
+def experiment_fixings(wildcards):
+    """One for each instance and heuristic arm, in the order of their trials."""
+    return [
+        rules.fix_relays.output.state.format(instance=instance, key=key)
+        for instance in PLAN.sources
+        for key in PLAN.fixings.values()
+    ]
+
+
 def measure_options(wildcards):
-    return {"arms": list(EXPERIMENT.arms), "config": CONFIG.effective()}
+    return {
+        "arms": list(EXPERIMENT.arms),
+        "time_limits": CONFIG.budgets,
+        "config": CONFIG.effective(),
+    }
 
 
 def document_options(wildcards):
     return {
         "comparisons": EXPERIMENT.comparisons,
-        "time_limit": CONFIG.time_limit,
+        "time_limit": max(CONFIG.budgets),
         "listed": [source.name for source in CONFIG.instances],
     }
 

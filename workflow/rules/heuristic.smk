@@ -38,7 +38,7 @@ rule root_lp:
     threads: 1
     resources:
         mem_mb=memory(uses_root_cuts),
-        runtime=minutes(CONFIG.time_limit),
+        runtime=keyed_minutes,
     params:
         files=files,
         stage=stage("solving.root_lp", keyed_options),
@@ -64,7 +64,7 @@ rule fix_relays:
     threads: 1
     resources:
         mem_mb=memory(uses_root_cuts),
-        runtime=minutes(CONFIG.time_limit),
+        runtime=keyed_minutes,
     params:
         files=files,
         stage=stage("solving.fix_relays", keyed_options),

@@ -25,6 +25,8 @@ COUNTED = {
     "printed_designs": origins.PRINTED,
     "fixed_relays": (origins.FIXED_RELAY,),
 }
+CASE = {"family": _TEXT, "time_limit": _NUMBER}
+"""Arms are compared within one family of instances and one time limit."""
 RUNS = {
     "instance": _TEXT,
     "arm": _TEXT,
@@ -37,8 +39,10 @@ RUNS = {
     "origin": _TEXT,
     **dict.fromkeys(COUNTED, _COUNT),
     "stopped_by": _TEXT,
+    **CASE,
+    "root_seconds": _NUMBER,
 }
-CURVES = {"arm": _TEXT, "seconds": _NUMBER, "distance": _NUMBER}
+CURVES = {"arm": _TEXT, "seconds": _NUMBER, "distance": _NUMBER, **CASE}
 _CURVE_POINTS = 201
 
 
@@ -79,9 +83,23 @@ def primal_integral(design: Design, optimum: float, limit: float) -> float:
     return float(distances(design, optimum, moments[:-1]) @ np.diff(moments))
 
 
-def run_table(trials: Sequence[Trial], best: dict[str, Optimum], limit: float) -> pl.DataFrame:
+def cases(table: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    """Return the rows of each family and time limit, by a title. A lone case needs none."""
+    parts = table.partition_by(*CASE, maintain_order=True, as_dict=True)
+    return {
+        ", ".join(filter(None, (family, f"{limit:g} s"))) if len(parts) > 1 else "": part
+        for (family, limit), part in parts.items()
+    }
+
+
+def run_table(
+    trials: Sequence[Trial], best: dict[str, Optimum], limit: float, family: str | None = None
+) -> pl.DataFrame:
+    case = {"family": family, "time_limit": limit, "root_seconds": None}
     rows = [
-        _row(one, best[one.design.instance], limit) for one in trials if one.design.instance in best
+        _row(one, best[one.design.instance], limit) | case
+        for one in trials
+        if one.design.instance in best
     ]
     return pl.DataFrame([{name: row[name] for name in RUNS} for row in rows], schema=RUNS)
 
@@ -105,7 +123,9 @@ def _row(trial: Trial, optimum: Optimum, limit: float) -> dict[str, Any]:
     }
 
 
-def curve_table(trials: Sequence[Trial], best: dict[str, Optimum], limit: float) -> pl.DataFrame:
+def curve_table(
+    trials: Sequence[Trial], best: dict[str, Optimum], limit: float, family: str | None = None
+) -> pl.DataFrame:
     """Return each arm's mean distance over time. The area under it is its mean primal integral."""
     moments = np.linspace(0, limit, _CURVE_POINTS)
     by_arm: dict[str, list[Floats]] = {}
@@ -113,7 +133,7 @@ def curve_table(trials: Sequence[Trial], best: dict[str, Optimum], limit: float)
         if optimum := best.get(design.instance):
             by_arm.setdefault(arm, []).append(distances(design, optimum.energy, moments))
     rows = [
-        (arm, *point)
+        (arm, *point, family, limit)
         for arm, curves in by_arm.items()
         for point in zip(moments, np.mean(curves, axis=0), strict=True)
     ]

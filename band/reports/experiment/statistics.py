@@ -14,6 +14,7 @@ from scipy import stats
 from band.methods.heuristic import origins
 from band.methods.solve import DEFAULT_GAP
 from band.problem.instance import Floats
+from band.reports.experiment.measures import CASE, cases
 
 MEASURES = ("gap", "distance")
 LEVEL = 0.05
@@ -42,11 +43,15 @@ def interval(values: Floats) -> tuple[float | None, float | None]:
 
 
 def summary(runs: pl.DataFrame) -> pl.DataFrame:
-    """Return a row for each arm. `gap` and its two parts are over the runs that have a design."""
+    """Return a row for each case and arm. `gap` and its parts are over the runs with a design."""
+    return pl.concat(map(_summary, cases(runs).values()))
+
+
+def _summary(runs: pl.DataFrame) -> pl.DataFrame:
     gap, distance, origin = pl.col("gap"), pl.col("distance"), pl.col("origin")
     found = distance.is_not_null()
     table = runs.group_by("arm", maintain_order=True).agg(
-        pl.col("method").first(),
+        pl.col("method", *CASE).first(),
         runs=pl.len(),
         designs=found.sum(),
         at_optimum=(distance <= DEFAULT_GAP).sum(),
@@ -56,6 +61,7 @@ def summary(runs: pl.DataFrame) -> pl.DataFrame:
         weakness=(gap - distance).mean(),
         distance_of_all=distance.fill_null(1).mean(),
         primal_integral=pl.col("primal_integral").mean(),
+        most_root_seconds=pl.col("root_seconds").max(),
         fixed_relays=pl.col("fixed_relays").mean(),
         ants=pl.sum_horizontal("feasible_ants", "repairs", "widened_repairs", "failed_ants").mean(),
         no_feasible_ant=(pl.col("feasible_ants") == 0).sum(),
@@ -68,17 +74,19 @@ def summary(runs: pl.DataFrame) -> pl.DataFrame:
 
 
 def paired_tests(runs: pl.DataFrame, comparisons: Comparisons) -> pl.DataFrame:
-    """Return Wilcoxon's signed-rank test of each pair of arms, by each measure.
+    """Return Wilcoxon's signed-rank test of each pair of arms, in each case and by each measure.
 
     `p_adjusted` allows for their number (Benjamini and Hochberg). A pair counts once in that.
     """
+    parts = runs.partition_by(*CASE, maintain_order=True, as_dict=True)
     listed = [
-        (group, first, second, measure)
+        (group, first, second, measure, *case)
         for measure in MEASURES
+        for case in parts
         for group, pairs in comparisons.items()
         for first, second in pairs
     ]
-    tests = {key[1:]: _paired(runs, *key[1:]) for key in listed}
+    tests = {key[1:]: _paired(parts[key[4:]], *key[1:4]) for key in listed}
     adjusted = stats.false_discovery_control([one["p"] for one in tests.values()]) if tests else []
     for test, p in zip(tests.values(), np.atleast_1d(adjusted).tolist(), strict=True):
         test |= {"p_adjusted": p, "verdict": "open" if p >= LEVEL else test["leaning"]}
@@ -88,8 +96,9 @@ def paired_tests(runs: pl.DataFrame, comparisons: Comparisons) -> pl.DataFrame:
         **dict.fromkeys(("wins", "ties", "losses"), pl.Int64()),
         **dict.fromkeys(("difference", "low", "high", "p", "p_adjusted"), pl.Float64()),
         "verdict": pl.String(),
+        **CASE,
     }
-    rows = [dict(zip(names, key, strict=True)) | tests[key[1:]] for key in listed]
+    rows = [dict(zip((*names, *CASE), key, strict=True)) | tests[key[1:]] for key in listed]
     return pl.DataFrame([{name: row[name] for name in schema} for row in rows], schema=schema)
 
 
