@@ -41,6 +41,11 @@ def test_a_page_runs_as_printed(tmp_path, page):
     assert "ankle-left" in (tmp_path / "report.html").read_text()
 
 
+def test_the_heuristics_example_says_what_its_page_shows(tmp_path):
+    (_, script), (_, shown) = blocks("docs/heuristic.md")
+    assert shown in "".join(run_line(line, tmp_path) for line in commands(script))
+
+
 def run_line(line, folder):
     if line.startswith(LEFT_TO_CI):
         script = (ROOT / ".ci/run").read_text()

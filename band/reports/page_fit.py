@@ -114,4 +114,5 @@ def _digits(latex: str) -> float:
 def _printed(latex: str) -> str:
     """Return about what LaTeX prints: one wide letter for a symbol, and nothing for markup."""
     latex = re.sub(r"\\(emph|textbf|mathrm|caption|label\{.*?\})|\\,", "", _SPAN.sub("", latex))
+    latex = latex.replace("--", "0")
     return re.sub(r"[\\{}$]", "", re.sub(r"\\[a-zA-Z]+|\$-\$|\$<\$", "D", latex))

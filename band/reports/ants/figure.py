@@ -86,5 +86,5 @@ def _shades(ax: Axes, cells: pl.DataFrame, column: str, title: str, colours: str
         return
     for row, epoch, value in known.iter_rows():
         ink = "white" if value > 0.6 * most else "black"
-        text = f"{value:.{2 if value < 10 else 0}f}" if value else "0"
+        text = "<0.01" if 0 < value < 0.01 else f"{round(value, 2 if value < 10 else 0):g}"
         ax.text(epoch, row, text, ha="center", va="center", fontsize=7, color=ink)
