@@ -177,7 +177,11 @@ class Cplex:
         # The callback never fires when presolve solves the model; its solution is the point then.
         if root.timed_out or root.bound == np.inf:
             return replace(root, values=None)
-        return replace(root, values=points[-1]) if points else root
+        if points or root.values is not None:
+            return replace(root, values=points[-1]) if points else root
+        # Nor does it fire if CPLEX ends the root without a round of cuts.
+        relaxed = replace(mip, integer=np.zeros_like(mip.integer))
+        return self.solve_mip(relaxed, limits, lambda *_: False)
 
     @contextmanager
     def _written(self, mip: Mip, limits: MipLimits) -> Iterator[Any]:

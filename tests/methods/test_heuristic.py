@@ -249,3 +249,14 @@ def test_root_cuts_that_solve_the_model_give_its_optimum_not_the_plain_lp(seed):
     job = new_job(instance, "highs", None, 1e-4)
     bound = root_lp(job.progress, job.solver, "root-cuts").bound * job.progress.network.unit
     assert bound == pytest.approx(band.solve(instance, gap=0).energy, rel=1e-6)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("seed", [95, 215, 264])
+def test_a_root_without_a_round_of_cuts_still_gives_a_point(solver, seed):
+    made = random_document(seed, 4, 5, postures=2, max_hops=3)
+    job = new_job(band.parse_instance(made), solver, None, 0)
+    root = root_lp(job.progress, job.solver, "root-cuts")
+    optimum = brute_force(made) or np.inf
+    assert root.bound * job.progress.network.unit <= optimum * (1 + 1e-7)
+    assert root.flows or job.progress.closed
