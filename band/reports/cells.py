@@ -42,8 +42,6 @@ def percent(share: float | None) -> float | None:
 
 
 def cut_in_words(cause: str) -> str:
-    return (
-        f"not started: over the {cause}"
-        if cause == "variable limit"
-        else f"cut short by the {cause}"
-    )
+    if cause == "variable limit":
+        return f"not started, as it is over the {cause}, so the means leave that instance out"
+    return f"cut short by the {cause}"

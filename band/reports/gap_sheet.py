@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from band.methods.run.progress import VARIABLE_LIMIT
 from band.methods.solve import DEFAULT_GAP
 from band.problem.design import relative_gap
 from band.reports.cells import CUT_MARKS, INFEASIBLE, NO_DESIGN, UNDEFINED, Cell, percent
@@ -73,26 +74,39 @@ class GapSheet:
     @property
     def means(self) -> list[Cell]:
         """A run without a design counts as 100, so that losing one never lowers a mean."""
-        return self._means_over([row for row in self._gaps if any(_designs(row))])
+        return self._means_over([row for row in self._contested if any(_designs(row))])
 
     @property
     def shared_means(self) -> list[Cell] | None:
         """Over the instances on which every method has a design, unless those are all or none."""
-        shared = [row for row in self._gaps if all(_designs(row))]
-        partial = any(any(_designs(row)) and not all(_designs(row)) for row in self._gaps)
+        shared = [row for row in self._contested if all(_designs(row))]
+        partial = any(any(_designs(row)) and not all(_designs(row)) for row in self._contested)
         return self._means_over(shared) if shared and partial else None
 
     @property
-    def _gaps(self) -> list[list[Cell]]:
-        """The rows without their deltas, and without those on which a design has no gap."""
-        rows = [row[: len(self.methods)] for row in self.rows.values()]
-        return [row for row in rows if all(cell.instead != UNDEFINED for cell in row)]
+    def _contested(self) -> list[dict[str, Cell]]:
+        """The rows on which the methods can be compared: each was started, and has a bound."""
+        rows = [dict(zip(self.methods, row, strict=False)) for row in self.rows.values()]
+        ran = [
+            one
+            for one in self.methods
+            if any(row[one].stopped_by != VARIABLE_LIMIT for row in rows)
+        ]
+        return [
+            {one: row[one] for one in ran}
+            for row in rows
+            if all(
+                row[one].instead != UNDEFINED and row[one].stopped_by != VARIABLE_LIMIT
+                for one in ran
+            )
+        ]
 
-    def _means_over(self, rows: list[list[Cell]]) -> list[Cell]:
+    def _means_over(self, rows: list[dict[str, Cell]]) -> list[Cell]:
         """A delta has no mean: one ratio to a gap near 0 would swamp all the others."""
-        gaps = [[100.0 if cell.value is None else cell.value for cell in row] for row in rows]
-        means = [Cell(fmean(column)) for column in zip(*gaps, strict=True)]
-        return (means or [Cell(None)] * len(self.methods)) + [Cell(None, "")] * len(self.rivals)
+        columns = [[row[one].value for row in rows if one in row] for one in self.methods]
+        counted = [[100.0 if gap is None else gap for gap in column] for column in columns]
+        means = [Cell(fmean(gaps) if gaps else None) for gaps in counted]
+        return means + [Cell(None, "")] * len(self.rivals)
 
 
 @dataclass(frozen=True)
@@ -151,8 +165,8 @@ def _initials(run: Row) -> str:
     return "+".join(name[0] for key, name in _SOLVER_NAMES.items() if key in (run["solver"] or ""))
 
 
-def _designs(row: list[Cell]) -> list[bool]:
-    return [cell.value is not None for cell in row]
+def _designs(row: dict[str, Cell]) -> list[bool]:
+    return [cell.value is not None for cell in row.values()]
 
 
 def _number_cell(run: Row) -> Cell:
@@ -180,9 +194,12 @@ def _delta(other: Cell, heu: Cell) -> Cell:
 
 
 def _outcome(runs: dict[str, Row], method: str, others: list[str]) -> str | None:
-    """Compare energies. Where neither side has a design, there is no contest."""
+    """Compare energies. Where a side was not started, or neither has a design, it is no contest."""
+    others = [other for other in others if runs[other]["stopped_by"] != VARIABLE_LIMIT]
+    if not others or runs[method]["stopped_by"] == VARIABLE_LIMIT:
+        return None
     energies = {name: inf if run["energy"] is None else run["energy"] for name, run in runs.items()}
-    own, rival = energies[method], min((energies[other] for other in others), default=inf)
+    own, rival = energies[method], min(energies[other] for other in others)
     if min(own, rival) == inf:
         return None
     if min(own, rival) >= max(own, rival) * (1 - DEFAULT_GAP):

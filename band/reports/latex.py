@@ -4,6 +4,7 @@ import math
 import re
 import tempfile
 import unicodedata
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +55,8 @@ _SYMBOLS = {
     "ants": "$m$",
     "window": "$F$",
 }
+# More parameters than this leave no room for the gaps, and get a table of their own.
+_MOST_BESIDE_GAPS = 3
 _GRID_POINT = re.compile(rf"(^|: )((?:{'|'.join(SETTINGS)})=[^,]+(, |$))+$")
 
 
@@ -137,11 +140,15 @@ def sweep_latex(runs: pl.DataFrame) -> str:
             return f"{setting:.10g}"
         return "" if setting is None else escape(str(setting))
 
+    labels, points = {}, count(1)
+    for name in table["variant"].unique(maintain_order=True):
+        # A point of a grid is named by its values, which get columns of their own.
+        stem = _GRID_POINT.sub("", name)
+        labels[name] = f"{stem or 'grid'} {next(points)}" if varied and stem != name else name
     rows = [
         row
         | {
-            # A point of a grid is named by its values, which stand beside it.
-            "variant": _GRID_POINT.sub("", row["variant"]) if varied else row["variant"],
+            "variant": labels[row["variant"]],
             "settings": [value(row[name]) for name in varied],
             "gaps": [
                 Cell(percent(row[f"{name}_gap"])).text(3) for name in ("mean", "std", "min", "max")
@@ -149,8 +156,13 @@ def sweep_latex(runs: pl.DataFrame) -> str:
         }
         for row in table.iter_rows(named=True)
     ]
-    heads = [_SYMBOLS.get(name, escape(name)) for name in varied]
-    return render_template("sweep.tex.j2", rows=rows, heads=heads, seeds=runs["seed"].n_unique())
+    return render_template(
+        "sweep.tex.j2",
+        rows=rows,
+        heads=[_SYMBOLS.get(name, escape(name)) for name in varied],
+        apart=len(varied) > _MOST_BESIDE_GAPS,
+        seeds=runs["seed"].n_unique(),
+    )
 
 
 def robustness_latex(table: pl.DataFrame) -> str:

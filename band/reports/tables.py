@@ -9,7 +9,7 @@ import polars as pl
 from band.methods.heuristic.settings import Settings
 from band.methods.questions.front import FrontPoint
 from band.methods.questions.stress import Stress
-from band.methods.run.progress import EPOCH_LIMIT
+from band.methods.run.progress import EPOCH_LIMIT, VARIABLE_LIMIT
 from band.methods.solve import DEFAULT_GAP
 from band.problem.design import Design, read_design, write_design
 from band.problem.files import PathLike
@@ -99,10 +99,10 @@ def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
 def counted_gap() -> pl.Expr:
     """The gap as a mean counts it: 100 % without a design, so that losing one never helps.
 
-    It is null on an instance on which no run has a design.
+    It is null on an instance on which no run has a design, and for a run that was not started.
     """
-    gap = pl.col("gap")
-    return pl.when(gap.is_not_null().any().over("instance")).then(gap.fill_null(1.0))
+    gap, started = pl.col("gap"), pl.col("stopped_by").ne_missing(VARIABLE_LIMIT)
+    return pl.when(started & gap.is_not_null().any().over("instance")).then(gap.fill_null(1.0))
 
 
 def time_table(runs: Iterable[Run]) -> pl.DataFrame:

@@ -30,13 +30,21 @@ def gaps_text(gaps: pl.DataFrame) -> str:
         f"{PROVED}: the method proved its design optimal; {OPTIMAL}: another did; --: no design",
         *["inf.: proved infeasible"] * ("infeasible" in gaps["status"]),
         *["heu vs: how much less its gap is, in % of the other's"] * bool(sheet.rivals),
-        *(f"{CUT_MARKS[cause][1]} {cut_in_words(cause)}" for cause in sheet.causes),
     ]
+    marks = [f"{CUT_MARKS[cause][1]} {cut_in_words(cause)}" for cause in sheet.causes]
     title = "Gap to the best known bound, in %"
-    means = ["Mean: no design counts as 100; Shared mean: where all have one"] if shared else []
+    means = [
+        "Mean: no design counts as 100" + ("; Shared mean: where all have one" if shared else "")
+    ]
     return "\n".join(
-        [title, *_aligned([head, *_cut(rows), *foot]), notes[0], *means, "; ".join(notes[1:])]
-    ).strip()
+        [
+            title,
+            *_aligned([head, *_cut(rows), *foot]),
+            notes[0],
+            "; ".join(means + notes[1:]),
+            *marks,
+        ]
+    )
 
 
 def times_text(times: pl.DataFrame) -> str:

@@ -25,9 +25,11 @@ def measure(job: StageJob) -> None:
     results, fixings = iter(designs[count:]), iter(job.input["fixings"])
     cases: dict[tuple[str | None, float], list[measures.Trial]] = {}
     setups = {}
+    # Beside named families, a nameless one would read as their total.
+    nameless = "other" if any("family" in source for source in config["instances"]) else None
     for source, limit, arm in product(config["instances"], limits, arms):
         trials = [measures.Trial(arm, seed, next(results)) for seed in experiment["seeds"]]
-        cases.setdefault((source.get("family"), limit), []).extend(trials)
+        cases.setdefault((source.get("family", nameless), limit), []).extend(trials)
         if experiment["arms"][arm]["method"] in HEURISTICS:
             seconds = stated(next(fixings), seconds=Field.number)["seconds"]
             setups[source["name"], limit, arm] = round(seconds, 3)

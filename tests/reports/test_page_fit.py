@@ -8,6 +8,7 @@ import polars as pl
 import pytest
 
 from band import Design
+from band.methods.heuristic.settings import Settings
 from band.reports import latex, tables
 from band.reports.experiment import TABLES, measures
 from band.reports.experiment.latex import experiment_latex
@@ -104,6 +105,17 @@ def test_the_studys_tables_fit_and_keep_every_row(names, tmp_path):
     texts = study_tables(names)
     assert misfits("".join(texts), tmp_path) == []
     assert all(f"\n{latex.escape(name)} & " in text for name in names for text in texts)
+
+
+@needs_llncs
+def test_a_sweep_of_every_parameter_fits_and_shows_each_value(tmp_path):
+    changed = Settings(0.25, 0.125, 3, 2, 2, 100, 0.05, "root-cuts", 30, "printed", "energy")
+    variants = {"base": Settings(), "everything-changed": changed}
+    runs = [tables.Run(design("i", "heu", 0), name, 0) for name in variants]
+    values = pl.DataFrame([vars(one) for one in variants.values()], tables.SETTINGS)
+    text = latex.sweep_latex(tables.gap_table(runs).hstack(values))
+    assert "everything-changed & 0.25 & 0.125 & 3 & 2 & 2 & 100 & 0.05 & root-cuts & 30" in text
+    assert misfits(text, tmp_path) == []
 
 
 @needs_llncs

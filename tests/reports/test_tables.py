@@ -86,6 +86,19 @@ def test_losing_a_design_never_lowers_a_mean():
     assert means(None) == (50, 50)
 
 
+def test_a_run_that_was_not_started_is_in_no_mean_and_is_no_loss():
+    def lines(*started):
+        runs = [run(name, "heu", energy, 90) for name, energy in (("i", 100), ("j", 200))]
+        runs += [run(name, "ilp", 90, 90) for name in started]
+        runs += [
+            run(x, "ilp", None, None, "unknown", "variable limit") for x in {*"ij"} - {*started}
+        ]
+        return latex.gaps_latex(tables.gap_table(runs)).splitlines()
+
+    assert {r"Mean & 0.00 & 10.00 &  \\", r"Wins & 1 & 0 & 0 \\"} <= set(lines("i"))
+    assert {r"Mean & -- & 32.50 &  \\", r"Losses & 0 & 0 & 0 \\"} <= set(lines())
+
+
 def test_the_table_counts_the_runs_on_each_solver():
     solvers = {"i": "cplex", "j": "cplex+highs", "k": "cplex"}
     runs = [tables.Run(Design(x, "heu", y, "optimal", 1, 1), "base", 0) for x, y in solvers.items()]

@@ -37,6 +37,9 @@ MINIATURE = {
     "firmware": False,
     "pdf": False,
 }
+# The jobs that follow any solve: without a heuristic, and with one.
+GAPS = {"aggregate": 1, "aggregate_times": 1, "latex_table": 2, "methods_figure": 1}
+AGGREGATION = GAPS | {"table1": 1, "latex_table": 3, "epochs_figure": 1}
 
 
 def wait_for(find):

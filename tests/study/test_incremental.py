@@ -8,11 +8,9 @@ import band
 from band.study.config import validate
 from band.study.plan import Plan
 from band.study.versions import solver_version
-from tests.study.lab import MINIATURE, TINY
+from tests.study.lab import AGGREGATION, GAPS, MINIATURE, TINY
 from tests.support import fork
 
-GAPS = {"aggregate": 1, "aggregate_times": 1, "latex_table": 2, "methods_figure": 1}
-AGGREGATION = GAPS | {"table1": 1, "latex_table": 3, "epochs_figure": 1}
 ANTS = {"ants_epoch": 2, "mod_rins": 1}
 SOLVING = {"plain_lp": 1, "root_lp": 1, "fix_relays": 1, **ANTS, "solve": 2}
 
@@ -168,7 +166,7 @@ def test_a_list_of_values_gives_a_grid_that_the_tables_show(lab):
     assert pl.read_csv(lab.one("runs.csv")).select("alpha", "rho").rows() == [(0.5, 0.1), *grid]
     table = lab.one("tables/sweep.tex").read_text()
     assert r"Variant & Method & $\alpha$ & $\rho$ & Mean" in table
-    assert all(f"\ngrid & HEU & {alpha} & {rho} & " in table for alpha, rho in grid)
+    assert all(f"\ngrid {n} & HEU & {x} & {y} & " in table for n, (x, y) in enumerate(grid, 1))
     epochs = pl.read_csv(lab.one("epochs.csv"))
     assert epochs["variant"].to_list()[:2] == ["base", "alpha=0.1, rho=0.1"]
     assert (epochs["feasible"] + epochs["repaired"] + epochs["failed"]).to_list() == [1] * 5

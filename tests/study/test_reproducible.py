@@ -56,7 +56,7 @@ def test_limits_on_work_are_marked(lab):
     lab.jobs("--config", "variable_limit=100")
     ilp = pl.read_csv(lab.one("gaps.csv")).filter(method="ilp")
     assert ilp.select("status", "stopped_by").rows() == [("unknown", "variable limit")]
-    assert "Not started: over the variable limit" in lab.one("tables/gaps.tex").read_text()
+    assert "Not started, as it is over the variable limit" in lab.one("tables/gaps.tex").read_text()
 
 
 def test_results_cut_by_the_time_limit_are_marked(lab):

@@ -9,7 +9,7 @@ import pytest
 
 from band.problem.errors import BandError
 from band.study import slurm
-from tests.study.lab import MINIATURE, wait_for
+from tests.study.lab import AGGREGATION, MINIATURE, wait_for
 
 COMMANDS = {
     "sbatch": """
@@ -56,7 +56,7 @@ def test_a_rerun_ends_the_jobs_of_a_killed_run_and_trusts_no_result_of_theirs(la
     design.write_text(content)
     for mark in lab.folder.glob(".snakemake/incomplete/*"):
         mark.unlink()
-    assert lab.jobs() == {"solve": 1, "aggregate": 1, "latex_table": 2, "methods_figure": 1}
+    assert lab.jobs() == {"solve": 1} | AGGREGATION
     assert (cluster / "queue").read_text() == others
     assert not (lab.folder / slurm.UNFINISHED).exists()
 

@@ -32,7 +32,10 @@ def describe_ants(epochs: Sequence[Epoch]) -> Iterator[tuple[str, str]]:
     fates = ", ".join(f"{total(fate)} {fate}" for fate in ("feasible", "repaired", "failed"))
     yield "ants", f"{fates} in {counted(len(epochs), 'epoch')}" + (f" ({why})" if why else "")
     reasons = Counter(one.tau_still for one in epochs if one.tau_still)
-    still = "; ".join(_STILL.get(one, one) for one, _ in reasons.most_common())
+    still = "; ".join(
+        (f"in {counted(times, 'epoch')}, " if len(reasons) > 1 else "") + _STILL.get(one, one)
+        for one, times in reasons.most_common()
+    )
     if moved := sum(one.tau_moved > 0 for one in epochs):
         otherwise = f"; otherwise {still}" if still else ""
         yield "τ", f"moved in {moved} of {counted(len(epochs), 'epoch')}{otherwise}"
