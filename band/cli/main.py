@@ -58,6 +58,7 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 
 def main() -> None:
+    os.environ["BAND_HIDE_PANDAS"] = "1"  # From docplex, here and in the solvers' processes.
     warnings.showwarning = _show_warning
     warnings.simplefilter("always", Notice)
     for stream in (sys.stdout, sys.stderr):

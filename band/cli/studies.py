@@ -61,9 +61,6 @@ def stage(
     from band.study.job import StageJob
     from band.study.stages import run_stage
 
-    if name.startswith("solving."):
-        # docplex imports pandas wherever it is installed, which is a third of a small job's time.
-        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
     settings, paths = json.loads(f"[{options}, {files}]" if files else sys.stdin.read())
     with watching() as watcher:
         job = StageJob(**paths, options=settings, threads=threads, watcher=watcher)

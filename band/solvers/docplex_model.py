@@ -1,7 +1,11 @@
 """A MIP as a docplex model. docplex is plain Python, so building one needs no licence."""
 
-from collections.abc import Sequence
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -9,15 +13,34 @@ import numpy as np
 from band.problem.errors import SolverError
 from band.solvers.interface import Mip
 
+_MAKING = Lock()
+
 
 def new_model(name: str | None = None) -> Any:
     """Return a model that checks no arguments, and without a name keeps none of its parts'."""
     # docplex takes half a second to import, which asking about the licence should not cost.
+    with _MAKING, _pandas_hidden():
+        try:
+            from docplex.mp.model import Model
+        except ImportError as error:
+            raise SolverError(f"docplex cannot be imported ({error}); install it") from error
+        return Model(name, checker="off", ignore_names=name is None)
+
+
+@contextmanager
+def _pandas_hidden() -> Iterator[None]:
+    """docplex imports pandas wherever that is installed, which takes longer than a small solve.
+
+    The command line asks for it to be hidden. In a user's own program, docplex may need it.
+    """
+    hide = bool(os.environ.get("BAND_HIDE_PANDAS")) and "pandas" not in sys.modules
+    if hide:
+        sys.modules["pandas"] = None  # type: ignore[assignment]
     try:
-        from docplex.mp.model import Model
-    except ImportError as error:
-        raise SolverError(f"docplex cannot be imported ({error}); install it") from error
-    return Model(name, checker="off", ignore_names=name is None)
+        yield
+    finally:
+        if hide:
+            del sys.modules["pandas"]
 
 
 def fill(

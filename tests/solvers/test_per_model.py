@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -49,3 +53,14 @@ def test_a_named_solver_or_a_full_licence_is_used_alone(monkeypatch):
     assert choose_per_model("highs").name == "highs"
     monkeypatch.setattr("band.solvers.cplex.Cplex.size_limit", np.inf)
     assert type(choose_per_model("auto")).__name__ == "Cplex"
+
+
+@pytest.mark.parametrize("hidden", ["1", ""])
+def test_pandas_is_hidden_from_docplex_only_on_request_and_still_imports(hidden):
+    script = (
+        "import sys; from band.solvers.docplex_model import new_model; new_model();"
+        "print('pandas' in sys.modules); import pandas"
+    )
+    environment = os.environ | {"BAND_HIDE_PANDAS": hidden}
+    said = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert said.strip() == str(not hidden)
