@@ -1,6 +1,7 @@
 """Fit each table of a rendered template to a page of Springer's LLNCS, with booktabs alone.
 
-A table that is too wide gets a smaller font, and one that is too long goes on in further floats.
+A table that is too large gets a smaller font, and one that is still too long goes on in further
+floats.
 """
 
 import re
@@ -52,20 +53,28 @@ def fitted(latex: str) -> str:
 def _fitted_table(table: re.Match[str]) -> str:
     caption, head, body = table["caption"], table["head"], table["body"].splitlines()
     rows = [line for line in (*head.splitlines(), *body) if line.endswith("\\\\")]
-    font = next((one for one in _FONTS if _width(rows, one) <= _WIDTH), _FONTS[-1])
-    head_height = head.count("\\\\") * font.line + (head.count("rule") + 2) * _RULE
-    if turned := re.findall(r"\\rotatebox\{90\}\{(.*?)\} (?:&|\\\\)", head):
-        head_height += max(map(_digits, turned)) * font.digit
-    room = _HEIGHT - _FLOAT_SKIPS - head_height
-    first = room - ceil(len(_printed(caption)) / _CAPTION_LETTERS) * _CAPTION_LINE
+    narrow = [one for one in _FONTS if _width(rows, one) <= _WIDTH] or [_FONTS[-1]]
+    paged = {one: list(_pages(body, one, *_room(caption, head, one))) for one in narrow}
+    # One float is worth a smaller font, but not the smallest.
+    font = next((one for one in narrow if len(paged[one]) == 1 and one != _FONTS[-1]), narrow[0])
     continued = "\\addtocounter{table}{-1}\n\\caption{Continued.}\n"
     return "".join(
         f"\\begin{{table}}\n\\centering\n{continued if at else caption}"
         f"\\{font.command}\n\\setlength{{\\tabcolsep}}{{{font.column_gap}pt}}\n"
         f"{head}{_MIDRULE}\n{''.join(f'{line}{chr(10)}' for line in page)}"
         "\\bottomrule\n\\end{tabular}\n\\end{table}\n"
-        for at, page in enumerate(_pages(body, font, first, room - _CAPTION_LINE))
+        for at, page in enumerate(paged[font])
     )
+
+
+def _room(caption: str, head: str, font: Font) -> tuple[float, float]:
+    """Return the height that is left for rows in the first float, and in each later one."""
+    head_height = head.count("\\\\") * font.line + (head.count("rule") + 2) * _RULE
+    if turned := re.findall(r"\\rotatebox\{90\}\{(.*?)\} (?:&|\\\\)", head):
+        head_height += max(map(_digits, turned)) * font.digit
+    room = _HEIGHT - _FLOAT_SKIPS - head_height
+    caption_lines = ceil(len(_printed(caption)) / _CAPTION_LETTERS)
+    return room - caption_lines * _CAPTION_LINE, room - _CAPTION_LINE
 
 
 def _pages(body: list[str], font: Font, first: float, later: float) -> Iterator[list[str]]:

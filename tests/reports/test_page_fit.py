@@ -140,6 +140,7 @@ def test_a_table_that_is_not_fitted_is_noticed(tmp_path, monkeypatch):
 
 
 def test_a_long_table_goes_on_under_its_own_number_and_head():
+    assert "Continued" not in study_tables([f"I{n}" for n in range(30)])[0]
     text = study_tables([f"I{n}" for n in range(60)])[0]
     assert text.count(r"\begin{table}") == text.count("GapHEU") == 2
     assert text.count(r"\label") == text.count(r"\addtocounter{table}{-1}") == 1
