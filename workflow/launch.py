@@ -110,6 +110,8 @@ def provide_cache(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    # The closing words have Greek letters, which not every terminal's encoding has.
+    sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with plain_errors():
             sys.exit(0 if main(*sys.argv[1:]) else 1)

@@ -22,6 +22,12 @@ def test_a_run_ends_with_its_table_and_paths_and_keeps_the_full_log(lab):
     assert "rule mod_rins:" in (lab.folder / log).read_text()
 
 
+def test_a_terminal_without_greek_letters_gets_their_codes(lab):
+    lab.environment = {"PYTHONIOENCODING": "ascii"}
+    (lab.results / "epochs.csv").unlink()
+    assert r"\u03c4" in lab.output()
+
+
 def test_a_failure_names_the_job_the_cause_and_the_log_once(fresh):
     (fresh.folder / "bad.json").write_text("{")
     fresh.configure(instances=[{"name": "mine", "file": "bad.json"}, *MINIATURE["instances"]])
