@@ -1,6 +1,7 @@
 """The gap tables and the times beside them, as cells that LaTeX and the terminal both print."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from math import inf
 from statistics import fmean
 from typing import Any
@@ -36,29 +37,27 @@ class GapSheet:
 
     @staticmethod
     def of(gaps: pl.DataFrame) -> "GapSheet":
-        methods, instances = _by_instance(gaps)
-        rivals = [method for method in methods if method in _RIVALS and "heu" in methods]
+        sheet, (methods, instances) = GapSheet._unscored(gaps, _gap_cell), _by_instance(gaps)
         contests = [(one, [other for other in methods if other != one]) for one in methods]
-        contests += [("heu", [rival]) for rival in rivals]
-        rows = {}
-        for name, runs in instances.items():
-            cells = {method: _gap_cell(runs[method]) for method in methods}
-            rows[name] = [*cells.values(), *(_delta(cells[one], cells["heu"]) for one in rivals)]
+        contests += [("heu", [rival]) for rival in sheet.rivals]
         outcomes = [[_outcome(runs, *each) for runs in instances.values()] for each in contests]
         scores = {
             name: [column.count(name) for column in outcomes] for name in ("Wins", "Ties", "Losses")
         }
-        scores = scores if methods[1:] else {}
-        return GapSheet(methods, rivals, rows, scores, _causes(gaps), _solvers(gaps, methods))
+        return replace(sheet, scores=scores) if methods[1:] else sheet
 
     @staticmethod
     def as_in_paper(table: pl.DataFrame) -> "GapSheet":
         """Lay out `paper_table`: each gap is a number, however small."""
+        return GapSheet._unscored(table, _number_cell)
+
+    @staticmethod
+    def _unscored(table: pl.DataFrame, cell_of: Callable[[Row], Cell]) -> "GapSheet":
         methods, instances = _by_instance(table)
         rivals = [method for method in methods if method in _RIVALS and "heu" in methods]
         rows = {}
         for name, runs in instances.items():
-            cells = {method: _number_cell(runs[method]) for method in methods}
+            cells = {method: cell_of(runs[method]) for method in methods}
             rows[name] = [*cells.values(), *(_delta(cells[one], cells["heu"]) for one in rivals)]
         return GapSheet(methods, rivals, rows, {}, _causes(table), _solvers(table, methods))
 

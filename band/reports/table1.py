@@ -8,6 +8,7 @@ from collections.abc import Mapping
 import polars as pl
 
 from band.methods.solve import HEURISTICS
+from band.reports.tables import gap_to_bound
 
 TABLE1 = {
     **dict.fromkeys(("instance", "method", "status"), pl.String()),
@@ -18,14 +19,13 @@ TABLE1 = {
 
 def paper_table(gaps: pl.DataFrame, lp_bounds: Mapping[str, float | None]) -> pl.DataFrame:
     """Return the rows of `ilp`, `rb` and `heu`, given each instance's LP relaxation in nJ/s."""
-    energy, bound, method = pl.col("energy"), pl.col("bound"), pl.col("method")
+    method = pl.col("method")
     relaxation = pl.Series([lp_bounds[name] for name in gaps["instance"]], dtype=pl.Float64)
-    gap = ((energy - bound) / energy).clip(lower_bound=0).round(9)
     return (
         gaps.with_columns(
             bound=pl.when(method.is_in(HEURISTICS)).then(relaxation).otherwise("own_bound")
         )
-        .with_columns(gap=pl.when(energy == 0).then(0.0).otherwise(gap))
+        .with_columns(gap=gap_to_bound())
         .filter(method.is_in(["ilp", *HEURISTICS]))
         .select(*TABLE1)
     )

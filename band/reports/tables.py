@@ -90,10 +90,15 @@ def gap_table(runs: Iterable[Run]) -> pl.DataFrame:
     return (
         _frame(rows, RUNS)
         .with_columns(bound=pl.when(~infeasible).then(best))
-        .with_columns(
-            gap=pl.when(energy == 0).then(0.0).otherwise(((energy - bound) / energy).round(9))
-        )
+        .with_columns(gap=gap_to_bound())
     )
+
+
+def gap_to_bound() -> pl.Expr:
+    """`relative_gap` of the columns `energy` and `bound`, without the last digits' noise."""
+    energy, bound = pl.col("energy"), pl.col("bound")
+    gap = ((energy - bound) / energy).clip(lower_bound=0).round(9)
+    return pl.when(energy == 0).then(0.0).otherwise(gap)
 
 
 def counted_gap() -> pl.Expr:

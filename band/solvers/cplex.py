@@ -177,8 +177,10 @@ class Cplex:
         # The callback never fires when presolve solves the model; its solution is the point then.
         if root.timed_out or root.bound == np.inf:
             return replace(root, values=None)
-        if points or root.values is not None:
-            return replace(root, values=points[-1]) if points else root
+        if points:
+            return replace(root, values=points[-1])
+        if root.values is not None:
+            return root
         # Nor does it fire if CPLEX ends the root without a round of cuts.
         relaxed = replace(mip, integer=np.zeros_like(mip.integer))
         return self.solve_mip(relaxed, limits, lambda *_: False)
