@@ -30,6 +30,8 @@ _TABLES: dict[str, tuple[dict[str, pl.DataType], Callable[[pl.DataFrame], str]]]
     ),
     "results/experiment/tests.csv": (_VERDICTS, terminal.verdicts_text),
 }
+# No ant may have run, and an experiment need compare nothing. Any other empty table is damaged.
+_MAY_BE_EMPTY = {"results/epochs.csv", "results/experiment/tests.csv"}
 _CACHES = {
     *(f"results/{name}" for name in ("instances", "stages", "designs", "stress", "effort")),
     *(f"results/experiment/{name}" for name in ("designs", "optima")),
@@ -45,8 +47,10 @@ def conclude(display: RunDisplay, *, succeeded: bool) -> None:
     else:
         for path, (schema, render) in _TABLES.items():
             if path in display.read or path in display.made:
-                table = read_table(str(display.folder / path), schema, may_be_empty=True)
-                print(f"\n{render(table)}\n" * bool(len(table)), end="")
+                file = str(display.folder / path)
+                table = read_table(file, schema, may_be_empty=path in _MAY_BE_EMPTY)
+                if len(table):
+                    print(f"\n{render(table)}")
         seconds = time.monotonic() - display.started
         print(f"\n{display.total} jobs took {seconds:.0f} s, and made:")
         print(*_paths(display), *_full_log(display), sep="\n")

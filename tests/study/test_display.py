@@ -9,6 +9,8 @@ import pytest
 
 from band.cli.run_display import RunDisplay
 from band.cli.run_summary import conclude
+from band.problem.errors import InputError
+from band.reports.tables import GAPS
 from tests.study.lab import MINIATURE, wait_for
 
 
@@ -100,6 +102,16 @@ def test_the_cause_of_a_failure(tmp_path, capsys, log, remark, cause):
         (tmp_path / "job.log").write_text(log)
     RunDisplay(tmp_path).fail(1, ["job.log"], remark)
     assert f"  cause: {cause}" in capsys.readouterr().err
+
+
+def test_an_empty_gap_table_is_damaged(tmp_path):
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results/gaps.csv").write_text(",".join(GAPS) + "\n")
+    display = RunDisplay(tmp_path)
+    display.plan(1)
+    display.start(1, "latex_table", {}, ["results/gaps.csv"], [])
+    with pytest.raises(InputError, match="truncated"):
+        conclude(display, succeeded=True)
 
 
 def test_a_cached_file_is_named_if_little_else_was_made(tmp_path, capsys):

@@ -69,6 +69,13 @@ def test_arms_are_compared_within_each_family_and_time_limit(fresh):
     assert r"\emph{b \& co, 60 s}" in (folder / "tables/summary.tex").read_text()
 
 
+def test_an_experiment_needs_no_comparison_and_no_heuristic(fresh):
+    experiment = {"seeds": [1], "time_limits": [60], "arms": {"alone": {"method": "exact"}}}
+    fresh.configure(methods=[], experiment=experiment)
+    said = fresh.output()
+    assert re.search(r"^alone +1/1 ", said, re.MULTILINE) and "paired test" not in said
+
+
 def test_the_recipe_selects_no_seed_and_takes_out_one_part_at_a_time():
     config = validate(read_yaml(ROOT / "config/experiment.yaml"), "experiment.yaml")
     seeds = {}
