@@ -166,3 +166,14 @@ def run_band(*arguments, cwd=None, **more):
     done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False, **more)
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def limited(**limits):
+    """Return a `preexec_fn` that sets limits on a process, such as AS=2**30 for RLIMIT_AS."""
+    resource = pytest.importorskip("resource")
+
+    def apply():
+        for name, most in limits.items():
+            resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (most, most))
+
+    return apply

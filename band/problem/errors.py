@@ -16,7 +16,7 @@ class InputError(BandError, ValueError):
 
 
 class TooLargeError(InputError):
-    """A model that would not fit in this machine's memory."""
+    """A file or a model that would not fit in this machine's memory."""
 
 
 class SolverError(BandError):

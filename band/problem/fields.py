@@ -2,10 +2,15 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NoReturn
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.values import MAX_NUMBER, T, plain
+
+MAX_ITEMS = 3_000_000
+"""Of a list that is read item by item, as all but links and rates are."""
+_MOST_SPELLCHECKED = 1000  # Keys of one object. Each costs as much as reading a hundred links.
 
 
 # Not frozen, which would make reading slower: one is made for each value.
@@ -50,7 +55,7 @@ class Field:
     def refuse_misspelt(self, known: Collection[str]) -> None:
         """Let other programs add keys, but not one that looks like a known key that is absent."""
         absent = [key for key in known if key not in self.mapping()]
-        for key in self.mapping():
+        for key in islice(self.mapping(), _MOST_SPELLCHECKED):
             if key not in known and (hint := suggestion(str(key), absent, closeness=0.8)):
                 self.fail(f"unknown key {shown(key)}{hint}")
 
@@ -63,7 +68,9 @@ class Field:
         return Field(self.value[index], self.file, f"{self.place}[{index}]")
 
     def items(self) -> list["Field"]:
-        return [self.item(index) for index in range(len(self.array()))]
+        if (count := len(self.array())) > MAX_ITEMS:
+            self.fail(f"{count:,} entries; the limit is {MAX_ITEMS:,}")
+        return [self.item(index) for index in range(count)]
 
     def parts(self, *names: str) -> list["Field"]:
         """Return the items of a list of fixed length, such as a link."""
@@ -106,7 +113,9 @@ class Field:
         family, _, version = found.partition("/")
         newest_family, _, newest = known[-1].partition("/")
         if family == newest_family and version.isdecimal() and float(version) > int(newest):
-            self.fail(f"format '{found}' is newer than this band reads ({known[-1]}); upgrade band")
+            self.fail(
+                f"format {shown(found)} is newer than this band reads ({known[-1]}); upgrade band"
+            )
         if found not in known:
             self.fail(f"expected format {' or '.join(map(repr, known))}, found {shown(found)}")
         return found

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from band.problem.errors import InputError, shown
+from band.problem.errors import InputError, TooLargeError, shown
 from band.problem.values import file_path
 
 PathLike = str | os.PathLike[str]
@@ -20,6 +20,10 @@ PathLike = str | os.PathLike[str]
 MAX_BYTES = 256 * 2**20
 MAX_NESTING = 64
 MAX_JSON_VALUES = 40_000_000
+# These take the most memory. Rows of three values, as links are, meet the limit on values first.
+MAX_JSON_CONTAINERS = 15_000_000
+_CHUNK_BYTES = 2**18
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}",:'))
 
 _TOKEN_START = re.compile(r"[\w.+-]+")
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -71,9 +75,15 @@ def read_text(path: PathLike) -> str:
 
 def read_json(path: PathLike) -> Any:
     """Parse a JSON file, within the limits on size and nesting."""
-    text = read_text(path)
-    _refuse_oversized_structure(path, text)
+    try:
+        text = read_text(path)
+        _refuse_oversized_structure(path, text)
+        return _parsed(path, text)
+    except MemoryError:
+        raise TooLargeError(f"{path}: it does not fit in this machine's memory") from None
 
+
+def _parsed(path: PathLike, text: str) -> Any:
     def unique_keys(items: list[tuple[str, Any]]) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         for key, value in items:
@@ -100,16 +110,31 @@ def read_json(path: PathLike) -> Any:
 
 
 def _refuse_oversized_structure(path: PathLike, text: str) -> None:
-    if text.count(",") > MAX_JSON_VALUES:
-        raise InputError(f"{path}: more than the limit of {MAX_JSON_VALUES:,} values")
-    unescaped = re.sub(rb"\\.", b"", text.encode("utf-8", "replace"))
-    other_bytes = bytes(set(range(256)) - set(b'[]{}"'))
-    marks = np.frombuffer(unescaped.translate(None, other_bytes), np.uint8)
-    quote = marks == ord('"')
-    brackets = marks[~(np.logical_xor.accumulate(quote) | quote)]
-    opening = ((brackets == ord("[")) | (brackets == ord("{"))).astype(np.int8)
-    if np.cumsum(2 * opening - 1, dtype=np.int32).max(initial=0) > MAX_NESTING:
-        raise InputError(f"{path}: nested deeper than the limit of {MAX_NESTING} levels")
+    """Count what parsing would build, a chunk at a time, as a count must not fill the memory."""
+    data = text.encode("utf-8", "replace")
+    if b"\\" in data:
+        data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    values = containers = depth = quotes = 0
+    for start in range(0, len(data), _CHUNK_BYTES):
+        chunk = data[start : start + _CHUNK_BYTES].translate(None, _NOT_STRUCTURE)
+        marks = np.frombuffer(chunk, np.uint8)
+        is_quote = marks == ord('"')
+        outside = np.logical_xor.accumulate(is_quote) == bool(quotes % 2)
+        opening = outside & ((marks == ord("[")) | (marks == ord("{")))
+        closing = outside & ((marks == ord("]")) | (marks == ord("}")))
+        depths = np.cumsum(opening.view(np.int8) - closing.view(np.int8), dtype=np.int32)
+        if depth + int(depths.max(initial=0)) > MAX_NESTING:
+            raise InputError(f"{path}: nested deeper than the limit of {MAX_NESTING} levels")
+        depth += int(depths[-1:].sum())
+        quotes += int(np.count_nonzero(is_quote))
+        values += int(np.count_nonzero(outside & (marks == ord(","))))
+        containers += int(np.count_nonzero(opening | (outside & (marks == ord(":")))))
+        if values > MAX_JSON_VALUES:
+            raise InputError(f"{path}: more than the limit of {MAX_JSON_VALUES:,} values")
+        if containers > MAX_JSON_CONTAINERS:
+            raise InputError(
+                f"{path}: more than the limit of {MAX_JSON_CONTAINERS:,} lists, objects and keys"
+            )
 
 
 def require_writable(path: PathLike, *inputs: PathLike | None) -> None:

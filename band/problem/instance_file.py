@@ -9,7 +9,7 @@ from band.problem.assembly import Node, Nodes, Rows
 from band.problem.errors import InputError, notify, shown
 from band.problem.fields import Field
 from band.problem.files import PathLike, read_json, write_json
-from band.problem.instance import Instance
+from band.problem.instance import Instance, refuse_oversized
 from band.problem.link_file import (
     BASIC_FIELDS,
     read_link_fields,
@@ -45,6 +45,7 @@ def parse_instance(document: Any, source: PathLike = "instance") -> Instance:
     expected = [key for key in FILE_KEYS if key not in ("link_model", "requires")]
     root.refuse_misspelt([*expected, *_rule_keys()] if has_rules else expected)
     kinds = ("sensor", "sink", "relay")
+    refuse_oversized(source, sum(len(root[kind + "s"].array()) for kind in kinds), 0, 0, 0)
     nodes = Nodes(source, [_node(one, kind) for kind in kinds for one in root[kind + "s"].items()])
     if not has_rules:
         _refuse_rules(root)
