@@ -20,6 +20,7 @@ from snakemake.exceptions import print_exception
 
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
+from band.study.config_file import read_overlay
 from band.study.launch import LOOKING, plain_errors, require_study
 from band.study.layout import HOME, STATE
 from band.study.overrides import pack
@@ -92,6 +93,7 @@ def names_a_study(asked: Namespace) -> bool:
 
 
 def require_config(file: Path) -> None:
+    read_overlay(file)  # Snakemake would expand any number of aliases.
     try:
         load_configfile(file)
     except Exception as error:

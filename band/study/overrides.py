@@ -8,11 +8,13 @@ import base64
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import yaml
 
 from band.problem.errors import InputError, shown
+from band.problem.yaml_file import refuse_oversized_yaml
 
 _PACKED = "packed_entries"
 _PLAIN_KEY = re.compile(r"[a-zA-Z_][\w-]*\w")
@@ -28,6 +30,8 @@ def pack(entries: list[str], parse: Callable[[list[str]], dict[str, Any]]) -> li
         key, equals, text = entry.partition("=")
         if not equals:
             raise InputError(f"--config: expected KEY=VALUE, found {shown(entry)}")
+        with suppress(yaml.YAMLError):  # Snakemake takes that for text, and `_value` refuses it.
+            refuse_oversized_yaml(f"--config {key}", text)
         if _PLAIN_KEY.fullmatch(key):
             keys.append(entry)
         else:
@@ -41,17 +45,17 @@ def overridden(values: dict[str, Any], overrides: dict[str, Any]) -> dict[str, A
     overrides = dict(overrides)
     packed = overrides.pop(_PACKED, None)
     keys, paths = json.loads(base64.urlsafe_b64decode(packed)) if packed else ({}, [])
-    values = {**values, **_merged(overrides, keys)}
+    values = {**values, **merged(overrides, keys)}
     for key, value in paths:
         values = _with(values, re.sub(r"\[(\d+)]", r".\1", key).split("."), value, key)
     return values
 
 
-def _merged(earlier: Any, later: Any) -> Any:
+def merged(earlier: Any, later: Any) -> Any:
     """Merge as Snakemake would have: mappings key by key, anything else by replacing it."""
     if not (isinstance(earlier, dict) and isinstance(later, dict)):
         return later
-    return earlier | {key: _merged(earlier.get(key), value) for key, value in later.items()}
+    return earlier | {key: merged(earlier.get(key), value) for key, value in later.items()}
 
 
 def _value(key: str, text: str) -> Any:

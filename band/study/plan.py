@@ -17,9 +17,9 @@ from band.methods.solve import HEURISTICS
 from band.methods.user_method import UserMethod
 from band.problem.errors import InputError
 from band.problem.user_code import load_modules
-from band.problem.yaml_file import read_yaml
 from band.study.code_hash import digest, user_hash
 from band.study.config import BASE_VARIANT, Config, Source, validate
+from band.study.config_file import read_config
 from band.study.layout import CONFIG, HOME
 from band.study.overrides import overridden
 from band.study.source_files import file_versions, files_in, locate
@@ -91,9 +91,7 @@ class Plan:
     def load(overrides: dict[str, Any]) -> "Plan":
         """Read the study's config (or else the default one), with Snakemake's overrides on top."""
         file = CONFIG if CONFIG.exists() else HOME / CONFIG
-        values = read_yaml(file) or {}
-        if not isinstance(values, dict):
-            raise InputError(f"{file}: expected keys and values")
+        values = read_config(file)
         source = f"{file}, --configfile or --config" if overrides else str(file)
         plan = Plan(validate(overridden(values, overrides), source))
         plan._try_user_code(source)

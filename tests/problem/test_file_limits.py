@@ -90,3 +90,35 @@ def test_only_structure_counts_wherever_a_chunk_ends(tmp_path, monkeypatch, chun
         with monkeypatch.context() as lower, pytest.raises(band.InputError, match="the limit"):
             lower.setattr(files, name, value - 1)
             files.read_json(file)
+
+
+DOUBLING = "a0: &a0 {a: 1}\n" + "".join(
+    f"a{n + 1}: &a{n + 1} {{a: *a{n}, b: *a{n}}}\n" for n in range(40)
+)
+DEEPENING = "a0: &a0 1\n" + "".join(
+    f"a{n + 1}: &a{n + 1} {'[' * 50}*a{n}{']' * 50}\n" for n in range(40)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        pytest.param(f"a: &a {'x' * 10**5}\nlevels: [{'*a,' * 10**5}]", "characters", id="text"),
+        pytest.param(DEEPENING, "line 3: over the limit of 64 levels", id="depth"),
+        pytest.param("levels: &a [*a]", "64 levels", id="itself"),
+        pytest.param(f"levels: 0x{'F' * 10**4}", "levels: expected a list", id="digits"),
+        pytest.param("levels: !!bool 7", "levels: expected a list", id="tag"),
+        pytest.param("levels: !!map [1]", "not valid YAML", id="tagged list"),
+    ],
+)
+def test_yaml_in_a_radio_file(tmp_path, text, message):
+    (file := tmp_path / "radio.yaml").write_text(text)
+    assert message in refusal("generate", "--seed", 1, "--radio", file, "-o", tmp_path / "a.json")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flag", ["--configfile", "--config"])
+def test_aliases_that_are_given_to_a_study(tmp_path, flag):
+    (file := tmp_path / "more.yaml").write_text(DOUBLING)
+    given = file if flag == "--configfile" else f"variants={DOUBLING}"
+    assert "200,000 values" in refusal("run", "-d", tmp_path, flag, given, memory=4 * GIB)

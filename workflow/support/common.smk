@@ -10,13 +10,15 @@ from band.methods.solve import HEURISTICS, METHODS
 from band.study import resources as sizing
 from band.study.code_hash import code_hash, template_hash, user_hash
 from band.study.config import BASE_VARIANT
+from band.study.config_file import overrides_as_written
 from band.study.launch import plain_errors
 from band.study.plan import Plan
 from band.study.source_files import file_versions
 from band.study.versions import solver_version
 
 with plain_errors():
-    PLAN = Plan.load(config)
+    GIVEN = workflow.config_settings
+    PLAN = Plan.load(overrides_as_written(config, GIVEN.configfiles, GIVEN.config))
 
 CONFIG = PLAN.config
 MAIN_RUNS = [run.name for run in PLAN.runs.values() if run.is_main]
