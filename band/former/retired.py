@@ -5,9 +5,10 @@ from functools import wraps
 from typing import Any
 
 from band.body.anatomy import plausible_height, plausible_range
+from band.methods.export import write_model
 from band.methods.heuristic.rins import run_mod_rins
 from band.models.arc.builder import MipBuilder, NamedMipBuilder, Term
-from band.solvers.interface import Part
+from band.solvers.interface import NamedMip, Part
 from band.study.code_hash import code_hash
 from band.tables.formats.sheets import Source
 from band.tables.rates.reader import read_traffic
@@ -78,3 +79,7 @@ def duration(hours: float) -> str:
     if hours < 48:
         return f"{hours:.3g} hours"
     return f"{hours / 24:.3g} days" if hours < 2 * 8766 else f"{hours / 8766:,.1f} years"
+
+
+def write_named(named: NamedMip, file: str) -> None:
+    write_model(named, file, ())

@@ -1,7 +1,7 @@
 """The ILP to take away: as a file, or as a docplex model to add rows to."""
 
+import io
 import json
-import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from band.methods.run.progress import route_fields
+from band.models.arc.plain.formats import lp_lines, mps_lines
 from band.models.arc.plain.ilp import PlainIlp, plain_ilp, plain_size
 from band.models.arc.plain.names import safe_names
 from band.problem.checker import check
@@ -21,7 +22,6 @@ from band.problem.rules.overrides import under_limits
 from band.problem.rules.registry import option_kinds
 from band.problem.values import instance_of, refuse
 from band.solvers import docplex_model as docplex
-from band.solvers.choice import load_solver
 from band.solvers.interface import NamedMip
 from band.solvers.memory import available_memory
 
@@ -31,7 +31,7 @@ _NONZERO_BYTES = 100
 _LETTER_BYTES = 3  # For each letter of the name in a variable or a nonzero.
 _GREATEST_TERM = 1e15  # HiGHS refuses a greater coefficient.
 _WIDE_RANGE = 1e9  # Over this, no solver's tolerances cope.
-_COMMENT_MARKS = {"lp": "\\", "mps": "*"}
+_FORMATS = {"lp": lp_lines, "mps": mps_lines}
 _LONGEST_COMMENT = 250
 
 
@@ -131,24 +131,15 @@ def export_model(
 
 def model_format(path: PathLike) -> str:
     ending = Path(Path(path).name.removesuffix(".gz")).suffix[1:].lower()
-    return one_of(f"model format of {path}:", ending, _COMMENT_MARKS)
+    return one_of(f"model format of {path}:", ending, _FORMATS)
 
 
 def write_model(named: NamedMip, path: PathLike, comments: Sequence[str]) -> None:
     """Write the model in the format that the name ends in, after comments in ASCII."""
-    ending = model_format(path)
-    load_solver("highs")  # It needs no licence. If it is missing, this says what to install.
-    from band.solvers.highs import write_named
-
-    head = "".join(f"{_COMMENT_MARKS[ending]} {one[:_LONGEST_COMMENT]}\n" for one in comments)
-    with tempfile.TemporaryDirectory() as scratch:
-        file = Path(scratch, f"model.{ending}")
-        write_named(named, str(file))
-        text = file.read_bytes()
-    # HiGHS does not notice a full disk.
-    if not text.rstrip().endswith((b"end", b"ENDATA")):
-        raise InputError(f"{path}: cannot write it: the folder for temporary files is full")
-    write_atomically(path, head.encode("ascii") + text)
+    lines = _FORMATS[model_format(path)](named, [one[:_LONGEST_COMMENT] for one in comments])
+    text = io.BytesIO()
+    text.writelines(map(str.encode, lines))
+    write_atomically(path, text.getvalue())
 
 
 def _built(

@@ -16,7 +16,6 @@ from band.solvers.interface import (
     Mip,
     MipLimits,
     MipResult,
-    NamedMip,
     NumericalError,
     interim_bound,
 )
@@ -159,14 +158,6 @@ class Highs:
             # Cuts that rest on the incumbent may cut off everything once it is optimal.
             return root
         return replace(point, bound=min(point.bound, root.bound))
-
-
-def write_named(named: NamedMip, file: str) -> None:
-    engine = _loaded(named.mip, MipLimits(np.inf, 0), small_matrix_value=1e-12)
-    lp = engine.getLp()
-    lp.model_name_, lp.col_names_, lp.row_names_ = "band", named.columns, named.rows
-    _ok(engine.passModel(lp))
-    _ok(engine.writeModel(file))
 
 
 def _loaded(mip: Mip, limits: MipLimits, **options: Any) -> Any:

@@ -1,15 +1,18 @@
 import gzip
+import math
 import re
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
-import highspy
 import pytest
 
 import band
 from band.methods import export
+from band.models.arc.builder import NamedMipBuilder, Term
 from band.models.arc.plain.ilp import plain_ilp, plain_size
 from band.models.arc.plain.names import level_name, safe_names
 from tests import mixes
+from tests.methods.model_readers import CBC, CPLEX, GLPK, HIGHS, READERS, by_highs
 from tests.support import (
     ROOT,
     awkward,
@@ -23,40 +26,49 @@ from tests.support import (
     small_body,
 )
 
-
-def read_by_highs(path, relaxed=False):
-    solver = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "solve_relaxation": relaxed}
-    for name, value in options.items():
-        solver.setOptionValue(name, value)
-    assert solver.readModel(str(path)) == highspy.HighsStatus.kOk
-    solver.run()
-    return solver
+ENDINGS = ["lp", "mps"]
 
 
-def by_highs(path, relaxed=False):
-    solver = read_by_highs(path, relaxed)
-    if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return None
-    assert solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return solver.getObjectiveValue()
-
-
-def by_cplex(path):
-    import cplex
-
-    with cplex.Cplex(str(path)) as solver:
-        solver.parameters.mip.tolerances.mipgap.set(0)
-        solver.solve()
-        found = solver.solution
-        return found.get_objective_value() if found.is_primal_feasible() else None
+def optimum(path, read=by_highs, **options):
+    solution = read(path, **options)
+    return solution and solution.objective
 
 
 def about(energy):
     return None if energy is None else pytest.approx(energy, rel=1e-6, abs=1e-6)
 
 
-READERS = [by_highs, pytest.param(by_cplex, marks=needs_cplex)]
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_every_solver_finds_the_optimum_and_not_the_relaxation(read, ending, tmp_path):
+    path, best = tmp_path / f"m.{ending}", band.solve(fork(), gap=0).energy
+    band.export_model(fork(), path)
+    assert optimum(path, relaxed=True) < 0.9 * best
+    assert optimum(path, read) == about(best)
+
+
+# PuLP's CBC is built without zlib.
+@pytest.mark.parametrize("read", [HIGHS, CPLEX, CBC, GLPK])
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_a_packed_file_is_read_as_it_is(read, ending, tmp_path):
+    band.export_model(fork(), tmp_path / f"m.{ending}.gz")
+    assert optimum(tmp_path / f"m.{ending}.gz", read) == about(70 * 2 + 50 * 6)
+
+
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_a_file_keeps_every_kind_of_bound_and_column(read, ending, tmp_path):
+    build = NamedMipBuilder()
+    free = build.columns(["a"])
+    build.columns(["idle"], binary=True)
+    build.columns(["low", "high", "unused"], upper=7)
+    whole = build.columns(["b"], binary=True)
+    build.constrain("r", (), Term(free[0], -1.0), Term(whole[0], -0.5), at_most=1 / 3)
+    named = build.minimising(0)
+    named.mip.cost[2:], named.mip.lower[[0, 2]] = (10, -100, 0, 0.25), (-math.inf, 2)
+    export.write_model(named, tmp_path / f"m.{ending}", ["end"])
+    assert "0.3333333333333333" in (tmp_path / f"m.{ending}").read_text()
+    assert optimum(tmp_path / f"m.{ending}", read) == about(-1 / 3 - 0.5 + 20 - 700 + 0.25)
 
 
 @pytest.mark.parametrize("read", READERS)
@@ -65,23 +77,29 @@ def test_a_solver_alone_finds_the_optimum_of_the_file(read, seed, tmp_path):
     made = random_document(seed, postures=seed % 3, max_hops=[None, 2][seed % 2])
     path = tmp_path / ["m.lp", "m.mps"][seed // 2 % 2]
     band.export_model(band.parse_instance(made), path, linking=seed > 11)
-    assert read(path) == about(brute_force(made))
+    assert optimum(path, read) == about(brute_force(made))
 
 
+@cache
+def mixed(seed):
+    instance = band.parse_instance(mixes.mixed_document(seed))
+    return instance, band.solve(instance, gap=0, diagnose=False).energy
+
+
+@pytest.mark.parametrize("read", READERS)
 @pytest.mark.parametrize("seed", range(60))
-def test_the_file_has_every_rule(seed, tmp_path):
-    made = mixes.mixed_document(seed)
-    band.export_model(band.parse_instance(made), tmp_path / "m.lp")
-    expected = band.solve(band.parse_instance(made), gap=0, diagnose=False).energy
-    assert by_highs(tmp_path / "m.lp") == about(expected)
+def test_the_file_has_every_rule(read, seed, tmp_path):
+    (instance, best), path = mixed(seed), tmp_path / f"m.{ENDINGS[seed % 2]}"
+    band.export_model(instance, path, linking=seed % 4 > 1)
+    assert optimum(path, read) == about(best)
 
 
 def test_linking_rows_raise_the_lp_and_leave_the_optimum(tmp_path):
     bounds, optima = [], []
     for linking in (False, True):
         band.export_model(small_body(traffic="low"), tmp_path / "m.lp", linking=linking)
-        bounds.append(by_highs(tmp_path / "m.lp", relaxed=True))
-        optima.append(by_highs(tmp_path / "m.lp"))
+        bounds.append(optimum(tmp_path / "m.lp", relaxed=True))
+        optima.append(optimum(tmp_path / "m.lp"))
     assert bounds[0] * 1.01 < bounds[1] <= optima[1] * (1 + 1e-9)
     assert optima[0] == pytest.approx(optima[1])
 
@@ -104,29 +122,36 @@ def test_safe_names_stay_apart():
 
 
 @pytest.mark.parametrize("read", READERS)
-@pytest.mark.parametrize("ending", ["lp", "mps"])
+@pytest.mark.parametrize("ending", ENDINGS)
 def test_ids_stay_text(read, ending, tmp_path):
     ids = ["end\nbounds", "1e5 <= 心", "inf" * 200]
     odd = build([[*ids[:2], 2], [*ids[1:], 3]], {"\\": [[*ids[::2], 5]]}, {ids[1]: 9}, 1, name="\n")
     for instance in (awkward(), odd):
         band.export_model(instance, tmp_path / f"m.{ending}")
-        assert read(tmp_path / f"m.{ending}") == pytest.approx(25)
+        assert optimum(tmp_path / f"m.{ending}", read) == pytest.approx(25)
     assert r'end_bounds stands for "end\nbounds"' in (tmp_path / f"m.{ending}").read_text()
 
 
 @pytest.mark.parametrize("read", READERS)
-def test_a_sensor_without_links_and_a_body_without_traffic(read, tmp_path):
-    band.export_model(build([], {"one": [["a", "s", 5]]}, {}, 0), tmp_path / "m.lp")
-    assert read(tmp_path / "m.lp") is None
-    band.export_model(
-        build([["a", "s", 1]], {"one": [["a", "s", 0]]}, {"r": 1, "q": 1}, 0), tmp_path / "m.lp"
-    )
-    assert read(tmp_path / "m.lp") == 0
+@pytest.mark.parametrize("ending", ENDINGS)
+@pytest.mark.parametrize(
+    ("links", "rate", "relays", "best"),
+    [
+        pytest.param([], 5, {}, None, id="no link"),
+        pytest.param([["a", "s", 1]], 0, {}, 0, id="no integer"),
+        pytest.param([["a", "s", 1]], 0, {"r": 1, "q": 1}, 0, id="no traffic"),
+        pytest.param([["a", "s", 0]], 5, {"r": 0, "q": 1e30}, 0, id="no cost"),
+    ],
+)
+def test_a_model_with_next_to_nothing_in_it(read, ending, links, rate, relays, best, tmp_path):
+    instance = build(links, {"one": [["a", "s", rate]]}, relays, 2)
+    band.export_model(instance, tmp_path / f"m.{ending}")
+    assert optimum(tmp_path / f"m.{ending}", read) == best
 
 
 def test_an_endless_capacity_still_needs_its_relay(tmp_path):
     band.export_model(fork(capacity=1e30, max_relays=0), tmp_path / "m.lp")
-    assert by_highs(tmp_path / "m.lp") is None
+    assert optimum(tmp_path / "m.lp") is None
 
 
 def test_numbers_that_solvers_cannot_take_are_named(tmp_path):
@@ -188,8 +213,7 @@ def test_a_model_over_the_licence_is_built_written_and_read_back(tmp_path):
     instance = small_body(sites=20)
     ilp = band.docplex_model(instance, linking=True)
     assert ilp.model.number_of_variables > 1000
-    solver = read_by_highs(ilp.model.export_as_lp(str(tmp_path / "m.lp")))
-    values = dict(zip(solver.getLp().col_names_, solver.getSolution().col_value, strict=True))
+    values = by_highs(ilp.model.export_as_lp(str(tmp_path / "m.lp"))).values
     assert ilp.design(values).energy == pytest.approx(band.solve(instance, gap=0).energy)
 
 
@@ -226,7 +250,7 @@ def test_the_command(tmp_path):
         cwd=tmp_path,
     )
     assert re.fullmatch(r"wrote m.mps: \d+ variables and \d+ rows\n", done.stdout)
-    assert by_highs(tmp_path / "m.mps") == pytest.approx(70 * 2 + 1.2 * 50 * 6)
+    assert optimum(tmp_path / "m.mps") == pytest.approx(70 * 2 + 1.2 * 50 * 6)
     done = run_band("export", "i.json", "-o", "m.txt", cwd=tmp_path)
     assert (done.returncode, "known: lp, mps" in done.stderr) == (2, True)
 
