@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from band.methods.run.progress import route_fields
 from band.models.arc.plain.formats import lp_lines, mps_lines
 from band.models.arc.plain.ilp import PlainIlp, plain_ilp, plain_size
-from band.models.arc.plain.names import safe_names
+from band.models.arc.plain.names import node_names, safe_names
 from band.problem.checker import check
 from band.problem.design import Design
 from band.problem.errors import InputError, TooLargeError, notify, one_of
@@ -33,6 +33,7 @@ _GREATEST_TERM = 1e15  # HiGHS refuses a greater coefficient.
 _WIDE_RANGE = 1e9  # Over this, no solver's tolerances cope.
 _FORMATS = {"lp": lp_lines, "mps": mps_lines}
 _LONGEST_COMMENT = 250
+_QUOTED_LETTERS = 150  # Of an id, on one line of the legend.
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +158,7 @@ def _built(
 
 def _require_memory(instance: Instance) -> None:
     variables, nonzeros = plain_size(instance)
-    letters = np.array([len(name) + 1 for name in safe_names(instance.ids)])
+    letters = np.array([len(name) + 1 for name in node_names(instance)])
     ends = (letters[nodes].sum() / max(len(nodes), 1) for nodes in (instance.pairs, instance.links))
     name = _LETTER_BYTES * (12 + sum(ends))
     needed = variables * (_VARIABLE_BYTES + name) + nonzeros * (_NONZERO_BYTES + name)
@@ -190,8 +191,25 @@ def _legend(instance: Instance) -> list[str]:
         "worst_energy is in nJ/s. y(relay) places a relay.",
         "x(sensor,sink,from,to) puts a link on a pair's route; x2 is a redundant pair's second.",
     ]
-    for kind in ("ids", "scenarios", "postures"):
-        given = getattr(instance, kind)
-        renamed = zip(safe_names(given), given, strict=True)
-        lines += [f"{name} stands for {json.dumps(own)}" for name, own in renamed if name != own]
+    for kind, names, ids in (
+        ("", node_names(instance), instance.ids),
+        ("scenario ", safe_names(instance.scenarios), instance.scenarios),
+        ("posture ", safe_names(instance.postures), instance.postures),
+    ):
+        for name, own in zip(names, ids, strict=True):
+            if name != own:
+                first, *rest = _quoted(own)
+                lines += [f"{kind}{name} stands for {first}", *(f"  {part}" for part in rest)]
     return lines
+
+
+def _quoted(text: str) -> Iterator[str]:
+    """Yield the text as JSON strings, each short enough for a comment."""
+    part = ""
+    for letter in text:
+        escaped = json.dumps(letter)[1:-1]
+        if len(part + escaped) > _QUOTED_LETTERS:
+            yield f'"{part}"'
+            part = ""
+        part += escaped
+    yield f'"{part}"'

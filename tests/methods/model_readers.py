@@ -99,7 +99,8 @@ def _reader(name, read, is_installed):
 
 HIGHS = pytest.param(by_highs, id="highs")
 CPLEX = _reader("cplex", by_cplex, find_spec("cplex"))
-CBC = _reader("cbc", by_cbc, shutil.which("cbc"))
+needs_cbc = needs("cbc", shutil.which("cbc"))
+CBC = pytest.param(by_cbc, id="cbc", marks=needs_cbc)
 GLPK = _reader("glpk", by_glpk, shutil.which("glpsol"))
 _RUNS_PULPS = sysconfig.get_platform() == "linux-x86_64" and shutil.which(PULPS_CBC)
 READERS = [

@@ -1,8 +1,11 @@
 import gzip
+import json
 import math
 import re
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import pairwise
 
 import pytest
 
@@ -10,16 +13,18 @@ import band
 from band.methods import export
 from band.models.arc.builder import NamedMipBuilder, Term
 from band.models.arc.plain.ilp import plain_ilp, plain_size
-from band.models.arc.plain.names import level_name, safe_names
+from band.models.arc.plain.names import level_name, safe_names, within_limit
 from tests import mixes
-from tests.methods.model_readers import CBC, CPLEX, GLPK, HIGHS, READERS, by_highs
+from tests.methods.model_readers import CBC, CPLEX, GLPK, HIGHS, READERS, by_highs, needs_cbc
 from tests.support import (
     ROOT,
     awkward,
     brute_force,
     build,
     fork,
+    fork_document,
     holter,
+    holter_document,
     needs_cplex,
     random_document,
     run_band,
@@ -130,6 +135,58 @@ def test_ids_stay_text(read, ending, tmp_path):
         band.export_model(instance, tmp_path / f"m.{ending}")
         assert optimum(tmp_path / f"m.{ending}", read) == pytest.approx(25)
     assert r'end_bounds stands for "end\nbounds"' in (tmp_path / f"m.{ending}").read_text()
+
+
+def legend(text):
+    """The id behind each changed name of a node."""
+    entries = re.findall(r'^[\\*] (\S+) stands for (".*(?:\n[\\*]   ".*)*)', text, re.MULTILINE)
+    return {name: "".join(map(json.loads, re.findall('".*', parts))) for name, parts in entries}
+
+
+ODD_IDS = {
+    "alike when cut": [f"{'accelerometer_on_the_left_' * 3}{at}" for at in range(7)],
+    "very long": [f"{'心😀' * 300}{at}" for at in range(7)],
+    "keywords": ["End", "Subject To", "free", "RHS", "'MARKER'", "Binaries", "obj"],
+    "numbers": ["1", "1.0", "-1", "1e5", "e1", "inf", "010"],
+    "marks": ["a\nEnd", "a\rENDATA", "\\ *", 'a"\x7f', "a,b)", "a_b_", "a: <= 1"],
+    "short": ["a", "b", "c", "dd", "e", "f", "g"],
+}
+
+
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize("ending", ENDINGS)
+@pytest.mark.parametrize("kind", ODD_IDS)
+def test_a_solution_is_mapped_back_to_ids_by_the_file_alone(read, ending, kind, tmp_path):
+    ids = dict(zip(["a", "b", "cheap", "dear", "hub", "calm", "peak"], ODD_IDS[kind], strict=True))
+    made = json.dumps(fork_document() | {"name": "End\n" * 200})
+    made = re.sub(r'"(\w+)"', lambda word: json.dumps(ids.get(word[1], word[1])), made)
+    instance, path = band.parse_instance(json.loads(made)), tmp_path / f"m.{ending}"
+    rules = {"gamma": 1, "deviation": 0.2}  # Their rows have the longest names.
+    band.export_model(instance, path, **rules)
+    text, solution, best = path.read_text("ascii"), read(path), band.solve(instance, **rules)
+    assert max(map(len, text.splitlines())) <= 255
+    assert solution.objective == about(best.energy)
+    chosen = [name for name, value in solution.values.items() if name[:2] == "x(" and value > 0.5]
+    known = legend(text)
+    assert {tuple(known.get(one, one) for one in name[2:-1].split(",")) for name in chosen} == {
+        (route.sensor, route.sink, *ends) for route in best.routes for ends in pairwise(route.path)
+    }
+    assert band.docplex_model(instance, **rules).design(solution.values).routes == best.routes
+
+
+def test_an_id_is_cut_only_as_far_as_the_longest_name_needs():
+    def names(sensor, level):
+        made = json.loads(json.dumps(holter_document()).replace('"ecg"', f'"{sensor}"'))
+        made["links"][0][3] = level
+        return plain_ilp(band.parse_instance(made), linking=False).named.columns
+
+    assert f"x({'s' * 38},phone,{'s' * 38},phone,8dBm)" in names("s" * 38, 8)
+    assert f"x({'s' * 30},phone,{'s' * 30},phone,m0.3333333333333333dBm)" in names("s" * 38, -1 / 3)
+
+
+def test_a_name_that_is_cut_stays_unique():
+    names = within_limit(["a" * 100, "a" * 101, "a" * 102])
+    assert names == ["a" * 100, "a" * 98 + "~1", "a" * 98 + "~2"]
 
 
 @pytest.mark.parametrize("read", READERS)
@@ -270,3 +327,14 @@ def test_the_examples_in_the_docs(tmp_path, monkeypatch, capsys):
         apart.submit(exec, second, names).result()
     assert names["design"] is not design
     assert names["design"].energy == pytest.approx(design.energy, rel=1e-4)
+
+
+@needs_cbc
+def test_the_docs_make_a_design_of_cbcs_solution(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page, names = (ROOT / "docs" / "export.md").read_text(), {"band": band}
+    band.write_instance(fork(), "body.json.gz")
+    band.export_model(fork(), "model.lp")
+    subprocess.run(re.search("`(cbc .*?)`", page)[1].split(), check=True, capture_output=True)
+    exec(re.search(r"```py\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["design"].routes == band.solve(fork()).routes

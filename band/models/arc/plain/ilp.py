@@ -12,7 +12,7 @@ import numpy as np
 
 from band.models.arc.builder import NamedMipBuilder, Term, joined
 from band.models.arc.plain.flows import Flows, by_link, usable_links
-from band.models.arc.plain.names import level_name, safe_names
+from band.models.arc.plain.names import level_name, node_names, safe_names, within_limit
 from band.models.deviation import steps
 from band.models.scale import LINKED_SHARE
 from band.problem.instance import Floats, Instance, Ints
@@ -51,7 +51,8 @@ def plain_ilp(instance: Instance, *, linking: bool) -> PlainIlp:
             build.budget(name, constraint)
         else:
             build.load(name, constraint)
-    named = build.minimising(build.energy)
+    mip, columns, rows = build.minimising(build.energy)
+    named = NamedMip(mip, within_limit(columns), within_limit(rows))
     return PlainIlp(named, build.flows, build.x, build.y, build.use, build.energy)
 
 
@@ -88,7 +89,7 @@ class _Builder(NamedMipBuilder):
     def __init__(self, instance: Instance) -> None:
         super().__init__()
         self.instance, self.flows = instance, Flows.of(instance)
-        self.nodes, self.scenarios = safe_names(instance.ids), safe_names(instance.scenarios)
+        self.nodes, self.scenarios = node_names(instance), safe_names(instance.scenarios)
         self.relays = self.nodes[: len(instance.relays)]
         self.pairs = [f"{self.nodes[b]},{self.nodes[s]}" for b, s in instance.pairs.tolist()]
         self.route, self.link = self.flows.route, self.flows.link

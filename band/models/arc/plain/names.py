@@ -4,13 +4,43 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-# A variable's name has four ids, and may have 255 characters.
-_LONGEST = 40
+import numpy as np
+
+from band.problem.instance import Instance
+
+# Over this, CBC drops all the names of an LP file. A longer one yet crashes it in MPS.
+_LONGEST_NAME = 100
+_LONGEST_ID = 40
+
+
+def node_names(instance: Instance) -> list[str]:
+    """Return the nodes' safe names, cut no shorter than the longest name of an `x` needs."""
+    levels = [] if instance.levels is None else np.unique(instance.levels).tolist()
+    frame = len("x2(,,,)") + max((len(level_name(level)) + 1 for level in levels), default=0)
+    spelled = list(map(_spelled, instance.ids))
+    for longest in range(_LONGEST_ID, 0, -1):
+        names = _kept_apart([name[:longest] for name in spelled], instance.ids)
+        letters = np.array([len(name) for name in names], int)
+        pair, link = letters[instance.pairs].sum(axis=1).max(initial=0), np.sort(letters)[-2:].sum()
+        if frame + pair + link <= _LONGEST_NAME:
+            break
+    return names
+
+
+def within_limit(names: list[str]) -> list[str]:
+    """Cut each name that is too long, and end it in `~` and its place, so that it stays unique."""
+    return [
+        name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - len(str(at)) - 1]}~{at}"
+        for at, name in enumerate(names)
+    ]
 
 
 def safe_names(ids: Sequence[str]) -> list[str]:
     """Return a name for each id: itself if it is safe. Different ids get different names."""
-    wanted = list(map(_spelled, ids))
+    return _kept_apart(list(map(_spelled, ids)), ids)
+
+
+def _kept_apart(wanted: list[str], ids: Sequence[str]) -> list[str]:
     taken = {name for name, given in zip(wanted, ids, strict=True) if name == given}
     names, copies, kept = [], dict.fromkeys(wanted, 1), set()
     for name, given in zip(wanted, ids, strict=True):
@@ -29,7 +59,7 @@ def _spelled(text: str) -> str:
     ascii_only = "".join(
         f"u{ord(one):04X}" if one.isalnum() and not one.isascii() else one for one in letters
     )
-    return re.sub(r"[^A-Za-z0-9_]+", "_", ascii_only)[:_LONGEST] or "_"
+    return re.sub(r"[^A-Za-z0-9_]+", "_", ascii_only)[:_LONGEST_ID] or "_"
 
 
 def level_name(dbm: float) -> str:
