@@ -44,6 +44,7 @@ from band.problem.rules.limit import Limit as Limit
 from band.problem.rules.redundancy import Redundancy as Redundancy
 from band.problem.rules.registry import register_rule as register_rule
 from band.problem.rules.rule import Rule as Rule
+from band.problem.scoring import score as score
 from band.reports.csv.firmware import firmware_table as firmware_table
 from band.reports.csv.firmware import write_firmware as write_firmware
 from band.reports.csv.simulation import read_simulation as read_simulation

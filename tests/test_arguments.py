@@ -40,6 +40,7 @@ CALLS = {
     "write_instance": ("instance", "path"),
     "write_design": ("design", "path"),
     "check": ("instance", "design"),
+    "score": ("instance", "design"),
     "stress": ("instance", "design", "traffic"),
     "simulate": ("instance", "design", "seed", "threads"),
     "draw_scenarios": ("instance", "draws", "spread", "seed"),

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from band.analysis.relay_loss import RelayLoss, relay_losses
-from band.problem.checker import CAPACITY_TOLERANCE, check
+from band.problem.checker import CAPACITY_TOLERANCE, check, other_instance
 from band.problem.design import Design
-from band.problem.errors import InputError, shown, suggestion
+from band.problem.errors import InputError, notify, shown, suggestion
 from band.problem.instance import Flags, Floats, Instance, refuse_oversized
 from band.problem.rules.airtime import Airtime
 from band.problem.rules.lifetime import Lifetime
+from band.problem.scoring import adopted
 from band.problem.usage import Usage
 from band.problem.values import instance_of, optional, real_number, whole_number
 
@@ -93,19 +94,28 @@ def draw_scenarios(
 
 def fitting_instance(instance: Instance, design: Design, verb: str) -> Instance:
     """Return the instance under the design's limits. Its routes must exist, but may break rules."""
+    return fitting_design(instance, design, verb)[0]
+
+
+def fitting_design(instance: Instance, design: Design, verb: str) -> tuple[Instance, Design]:
+    """Return `fitting_instance`, and the design as one of that."""
     if not instance_of("design", design, Design).found:
         raise InputError(f"there is no design to {verb}: its status is '{design.status}'")
-    solved = design.solved_instance(instance)
+    solved, is_own = design.solved_instance(instance), not other_instance(instance, design)
+    design = adopted(solved, design)
     for violation in check(solved, design):
         if violation.rule in ("route", "link", "relays"):
             raise InputError(f"the design does not fit the instance: {violation}")
-    return solved
+        # Nothing here rests on the stated energy, and another instance is bound to give another.
+        if violation.rule == "energy" and is_own:
+            notify(f"the design's energy is {violation.message}")
+    return solved, design
 
 
 def stress(instance: Instance, design: Design, traffic: Instance | None = None) -> Stress:
     """Run the design on the instance's devices with the scenarios of `traffic` (default: drawn)."""
     optional(instance_of, "traffic", traffic, Instance)
-    solved = fitting_instance(instance, design, "stress")
+    solved, design = fitting_design(instance, design, "stress")
     traffic = traffic or draw_scenarios(instance)
     known = {"sensor": instance.sensors, "sink": instance.sinks}
     for pair in traffic.pair_ids:

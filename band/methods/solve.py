@@ -17,6 +17,7 @@ from band.methods.user_method import Method, UserMethod
 from band.models.arc.model import full_model_size
 from band.models.network import Network
 from band.problem.design import OBJECTIVES, Design
+from band.problem.digest import digest
 from band.problem.errors import InputError, one_of
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
@@ -96,6 +97,7 @@ def solve(
     for name in settings:
         one_of("option", name, [*(one.name for one in fields(Settings)), *option_kinds()])
     limited, record = under_limits(instance, max_relays, max_hops, limits)
+    record["instance_digest"] = digest(instance)
     models = {"linking": method == "ilp-linking", "per_model": bool(own) or method in HEURISTICS}
     job = new_job(limited, solver, time_limit, gap, seed, threads, **models)
     job = replace(job, settings=Settings(**settings))

@@ -3,10 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from band.problem.design import Design, Route
-from band.problem.errors import suggestion
+from band.problem.digest import digest
+from band.problem.errors import notify, shown, suggestion
 from band.problem.instance import Instance
 from band.problem.rules.constraints import TOLERANCE
 from band.problem.rules.lifetime import Lifetime
@@ -17,6 +18,7 @@ from band.problem.values import instance_of
 
 CAPACITY_TOLERANCE = TOLERANCE
 ENERGY_TOLERANCE = 1e-6
+_TO_SCORE = 'to have the routes scored as they are, remove "energy" from the design'
 
 
 @dataclass(frozen=True)
@@ -29,18 +31,51 @@ class Violation:
 
 
 def check(instance: Instance, design: Design) -> list[Violation]:
-    """Return every rule of the instance that the design breaks: none, if it is valid."""
-    instance_of("instance", instance, Instance)
-    instance_of("design", design, Design)
+    """Return every rule of the instance that the design breaks: none, if it is valid.
+
+    Of a design with no stated energy, only the routes count. One of another instance is checked
+    like any other, with a `Notice`.
+    """
+    if mismatch := other_instance(instance, design):
+        notify(mismatch)
+    return violations(instance, design)
+
+
+def violations(instance: Instance, design: Design) -> list[Violation]:
     if not design.found:
         if not design.routes and not design.relays and design.energy is None:
             return []
         return [Violation("status", f"an '{design.status}' result has relays, routes or energy")]
-    broken = route_violations(instance, design)
-    if not any(violation.rule in ("coverage", "route", "link") for violation in broken):
-        broken += _figure_rules(design, worst_case_energy(instance, design.routes))
-        broken += _lifetime_figures(design, Lifetime.of(instance).shortest(instance, design.routes))
-    return broken
+    broken = route_violations(instance, design.as_routed())
+    if design.is_unscored or not has_figures(broken):
+        return broken
+    false = [
+        *_figure_rules(design, worst_case_energy(instance, design.routes)),
+        *_lifetime_figures(design, Lifetime.of(instance).shortest(instance, design.routes)),
+    ]
+    remedied = [replace(one, message=f"{one.message}; {_TO_SCORE}") for one in false[:1]]
+    return broken + remedied + false[1:]
+
+
+def has_figures(broken: list[Violation]) -> bool:
+    """Tell whether routes that break these rules still have an energy and a lifetime."""
+    return not any(violation.rule in ("coverage", "route", "link") for violation in broken)
+
+
+def other_instance(instance: Instance, design: Design) -> str:
+    """Return a sentence if the design was made for another instance, as far as it tells."""
+    instance_of("instance", instance, Instance)
+    instance_of("design", design, Design)
+    name = shown(instance.name)
+    if design.instance and design.instance != instance.name:
+        made_for = f"{shown(design.instance)}, not {name}"
+    elif design.instance_digest and design.instance_digest != digest(instance):
+        made_for = f"{name} with other links, rates or capacities"
+    else:
+        return ""
+    return (
+        f"the design is of another instance: {made_for}. What its solve proved need not hold here."
+    )
 
 
 def route_violations(instance: Instance, design: Design) -> list[Violation]:
@@ -114,7 +149,15 @@ def _link_rules(instance: Instance, route: Route) -> Iterator[Violation]:
             when = "" if level is None else f" at {level:g} dBm"
             if len(lacking) < len(energies):
                 when += " in posture " + ", ".join(f"'{instance.postures[at]}'" for at in lacking)
-            yield Violation("link", f"{name}: no link from '{tail}' to '{head}'{when}")
+            others = _usable_levels(instance, tail, head)
+            yield Violation("link", f"{name}: no link from '{tail}' to '{head}'{when}{others}")
+
+
+def _usable_levels(instance: Instance, tail: str, head: str) -> str:
+    links = [one for one in instance.links_between(tail, head) if instance.in_every_posture[one]]
+    if instance.levels is None or not links:
+        return ""
+    return f"; it has {', '.join(f'{one:g}' for one in sorted(instance.levels[links]))} dBm"
 
 
 def _figure_rules(design: Design, energy: float) -> Iterator[Violation]:

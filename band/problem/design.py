@@ -3,7 +3,7 @@
 import math
 import sys
 from collections.abc import Callable, Sequence, Set
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -110,6 +110,8 @@ class Design:
     """How many designs each of their steps gave; also their failed ants and fixed relays."""
     epochs: tuple[Epoch, ...] = ()
     """What their ants did, epoch by epoch."""
+    instance_digest: str | None = None
+    """A checksum of the capacities, links and rates that were solved."""
 
     def __post_init__(self) -> None:
         relays = sorted(self.relays, key=str) if isinstance(self.relays, Set) else self.relays
@@ -133,11 +135,17 @@ class Design:
             origin=optional(text, "origin", self.origin),
             tally=tuple(by_id(whole_number, "tally", _mapping(self.tally)).items()),
             epochs=each(_epoch, "epochs", self.epochs),
+            instance_digest=optional(text, "instance_digest", self.instance_digest),
         )
 
     @property
     def found(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+    @property
+    def is_unscored(self) -> bool:
+        """Routes with no stated energy are a person's, and nothing else that is stated holds."""
+        return self.found and self.energy is None
 
     @property
     def seconds_to_best(self) -> float | None:
@@ -153,6 +161,24 @@ class Design:
         """Return `instance` with the limits under which this design was made."""
         instance_of("instance", instance, Instance)
         return instance.with_limits(self.max_relays, self.max_hops, **dict(self.limits))
+
+    def unproved(self) -> "Design":
+        """Return the design without the claims that only its solve could make."""
+        return replace(
+            self, status="feasible", bound=None, gap=None, lifetime_bound=None, history=()
+        )
+
+    def as_routed(self) -> "Design":
+        """Return the design; of an unscored one, only its routes, their relays and its limits."""
+        if not self.is_unscored:
+            return self
+        kept = ("routes", "max_relays", "max_hops", "limits", "objective", "instance_digest")
+        fields = {name: getattr(self, name) for name in kept}
+        return Design(self.instance, "", "", "feasible", relays=_crossed(self.routes), **fields)
+
+
+def _crossed(routes: Sequence[Route]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(node for route in routes for node in route.path[1:-1]))
 
 
 def _finite(what: str, value: object) -> float:
@@ -221,7 +247,7 @@ def write_design(design: Design, path: PathLike) -> None:
     document["limits"], document["tally"] = dict(design.limits), dict(design.tally)
     document["epochs"] = list(document["epochs"]) or None
     extras = ["max_relays", "max_hops", "stopped_by", "reasons", "history", "limits"]
-    extras += ["origin", "tally", "epochs"]
+    extras += ["origin", "tally", "epochs", "instance_digest"]
     if design.objective == "energy":
         del document["objective"]
         extras += ["lifetime", "lifetime_bound"]
@@ -250,6 +276,7 @@ def read_design(path: PathLike) -> Design:
     # A file has no infinity: null is a design's lifetime where nothing drains a battery.
     if status in ("optimal", "feasible") and "lifetime" in root.mapping():
         stated.setdefault("lifetime", math.inf)
+    stated.setdefault("relays", _crossed(stated.get("routes", ())))
     return Design(status=status, **stated)
 
 
@@ -298,4 +325,5 @@ _READERS: dict[str, Callable[[Field], Any]] = {
     "origin": Field.text,
     "tally": lambda field: {key: field[key].count() for key in field.mapping()},
     "epochs": parse_epochs,
+    "instance_digest": Field.text,
 }

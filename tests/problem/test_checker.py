@@ -26,7 +26,7 @@ def test_a_valid_design_breaks_nothing():
     ("changes", "broken"),
     [
         ({"energy": 439}, {"energy"}),
-        ({"energy": None}, {"energy"}),
+        ({"energy": None, "bound": 441, "relays": ()}, set()),
         ({"bound": 441}, {"bound"}),
         ({"bound": 400}, {"gap"}),
         ({"relays": ("cheap",)}, {"relays"}),

@@ -77,10 +77,15 @@ def check(
     design_file: arg.DesignFile,
     **rules: Annotated[Any, arg.RULES],
 ) -> None:
-    """Verify a design against its instance, and name each rule that it breaks."""
+    """Verify a design against its instance, and name each rule that it breaks.
+
+    A design with no energy, such as one that was edited by hand, is scored.
+    """
+    from band.problem.scoring import adopted
     from band.reports.text.summary import describe_check
 
     instance, design = read_under(instance_file, **rules), band.read_design(design_file)
+    design = adopted(instance, design)
     broken = band.check(instance, design)
     print(describe_check(instance, design, broken))
     raise Exit(1 if broken else 0)

@@ -60,10 +60,12 @@ def firmware(
     **rules: Annotated[Any, arg.RULES],
 ) -> None:
     """Write a CSV of each hop's addresses and level, if the design passes `band check`."""
+    from band.problem.scoring import adopted
     from band.reports.text.summary import describe_check
 
     require_writable(output, instance_file, design_file)
     instance, design = read_under(instance_file, **rules), band.read_design(design_file)
+    design = adopted(instance, design)
     if broken := band.check(instance, design):
         print(describe_check(instance, design, broken), file=sys.stderr)
         print(f"{output} was not written", file=sys.stderr)

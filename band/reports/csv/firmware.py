@@ -8,6 +8,7 @@ from band.problem.design import Design
 from band.problem.errors import InputError
 from band.problem.files import PathLike
 from band.problem.instance import Instance
+from band.problem.scoring import adopted
 from band.problem.values import file_path
 from band.reports.csv.columns import COUNT, NUMBER, TEXT
 from band.reports.csv.files import write_csv
@@ -38,6 +39,7 @@ def addresses(instance: Instance) -> dict[str, int]:
 
 def firmware_table(instance: Instance, design: Design) -> pl.DataFrame:
     """Return a row for each hop of each route, if the design keeps every rule of the instance."""
+    design = adopted(instance, design)
     broken = check(instance, design)
     if not design.found:
         raise InputError(f"there are no routes, as the design's status is '{design.status}'")

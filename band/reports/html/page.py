@@ -1,5 +1,6 @@
 """The HTML report: one file that needs no network and no scripts."""
 
+import math
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -13,7 +14,7 @@ from band.analysis.relay_loss import relay_losses
 from band.body.links.record import LinkRecord
 from band.methods.run.progress import Clock
 from band.problem import units
-from band.problem.checker import check
+from band.problem.checker import check, other_instance
 from band.problem.design import Design
 from band.problem.errors import InputError
 from band.problem.files import PathLike, write_atomically
@@ -21,6 +22,7 @@ from band.problem.instance import Instance
 from band.problem.rules.airtime import Airtime, busiest
 from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
+from band.problem.scoring import adopted
 from band.problem.values import file_path, instance_of, optional
 from band.reports import facts
 from band.reports.facts import Battery
@@ -33,7 +35,7 @@ from band.reports.plots.canvas import render
 from band.reports.plots.pictures import plot_design, plot_placement
 from band.reports.text import simulation_words
 from band.reports.text.simulation_findings import findings
-from band.reports.text.summary import VERDICTS, describe_instance
+from band.reports.text.summary import VERDICTS, describe_instance, solve_flags
 from band.simulation.results import Simulation
 from band.simulation.subject import require_of_design
 
@@ -67,9 +69,13 @@ def write_report(
     unsolved, instance = instance, instance_of("design", design, Design).solved_instance(instance)
     path = file_path("path", path)
     battery = optional(instance_of, "battery", battery, Battery) or Battery()
+    mismatch, is_scored = other_instance(instance, design), design.is_unscored
+    design = adopted(instance, design)
     if broken := check(instance, design):
+        flags = solve_flags(design)
+        under = f" with the limits that it records ({flags})" if flags else ""
         raise InputError(
-            f"the design does not fit '{instance.name}': {broken[0]}; `band check` lists all"
+            f"the design does not fit '{instance.name}': {broken[0]}; `band check`{under} lists all"
         )
     if simulation is not None:
         require_of_design(simulation, unsolved, design)
@@ -81,6 +87,8 @@ def write_report(
     figures = _figures(instance, design, battery)
     page = _TEMPLATES.get_template("report.html.j2").render(
         **_facts(instance, design, battery),
+        mismatch=mismatch,
+        is_scored=is_scored,
         bare=bare,
         binding=binding,
         basis=_basis(instance),
@@ -131,12 +139,19 @@ def _facts(instance: Instance, design: Design, battery: Battery) -> dict[str, An
         "cells": facts.battery_lives(instance, design, battery),
         "lifetime": Lifetime.of(instance),
         "targets": Delivery.of(instance),
-        "verdict": VERDICTS[design.status],
+        "verdict": VERDICTS[_proved_status(design)],
         "size": describe_instance(instance),
         "reached": [one for one in facts.rule_figures(instance, design) if one.name not in shown],
         "losses": relay_losses(instance, design),
         "no_gain": NO_GAIN,
     }
+
+
+def _proved_status(design: Design) -> str:
+    """A file may claim the status without a bound. Only an endless lifetime needs none."""
+    is_endless = design.objective == "lifetime" and design.lifetime == math.inf
+    is_bounded = design.bound is not None or design.lifetime_bound is not None or is_endless
+    return "feasible" if design.found and not is_bounded else design.status
 
 
 def _inline(figure: Figure | Axes, name: str) -> Markup:

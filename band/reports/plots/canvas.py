@@ -44,9 +44,10 @@ def legend_above(ax: Axes, **style: Any) -> None:
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, frameon=False, **style)
 
 
-def require_drawable(instance: Instance, design: Design) -> None:
+def require_drawable(instance: Instance, design: Design) -> Design:
+    """Return the design to draw: if it was edited, with the relays that its routes now cross."""
     instance_of("instance", instance, Instance)
-    instance_of("design", design, Design)
+    return instance_of("design", design, Design).as_routed()
 
 
 def render(drawn: Figure | Axes, image_format: str, salt: str = "band") -> bytes:

@@ -34,7 +34,7 @@ _LEAST_SECONDS = 1.0  # and nor has a shorter one.
 
 def plot_energy(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
     """Draw the energy of each scenario, in its worst posture, with the worst one marked."""
-    require_drawable(instance, design)
+    design = require_drawable(instance, design)
     instance, ax = design.solved_instance(instance), axes(ax, 9, 3.2)
     energies = Usage(instance, design.routes).energies.max(axis=0)
     divisor, unit = units.power_unit(energies.max())
@@ -58,7 +58,7 @@ def plot_energy(instance: Instance, design: Design, ax: Axes | None = None) -> A
 
 def plot_loads(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
     """Draw each relay's greatest load as a share of its capacity, the fullest first."""
-    require_drawable(instance, design)
+    design = require_drawable(instance, design)
     loads = relay_loads(design.solved_instance(instance), design)
     notes = [f"{units.rate(load.peak)} of {units.rate(load.capacity)}" for load in loads]
     ax = _bars(ax, {load.relay: 100 * load.share for load in loads}, notes, [ORANGE] * len(loads))
@@ -71,7 +71,7 @@ def plot_power(
     instance: Instance, design: Design, battery: Battery | None = None, ax: Axes | None = None
 ) -> Axes:
     """Draw each device's radio power and battery life, the shortest life first."""
-    require_drawable(instance, design)
+    design = require_drawable(instance, design)
     battery = optional(instance_of, "battery", battery, Battery) or Battery()
     draws = battery_lives(instance, design, battery)
     divisor, unit = units.power_unit(max((draw.power for draw in draws), default=0))
@@ -97,7 +97,7 @@ def shows_progress(design: Design) -> bool:
 
 def plot_convergence(design: Design, ax: Axes | None = None) -> Axes:
     """Draw the best energy and the bound over the time of the solve."""
-    instance_of("design", design, Design)
+    design = instance_of("design", design, Design).as_routed()
     ax = axes(ax, 9, 3.2)
     last = Sample(design.seconds, design.energy, design.bound)
     samples = np.array([*design.history, last], float)

@@ -27,7 +27,7 @@ _SIDES = {"front": ("right", "left"), "back": ("left", "right")}
 
 def plot_design(instance: Instance, design: Design) -> Figure:
     """Draw the body from the front and the back, or a plain graph if the devices are not on one."""
-    require_drawable(instance, design)
+    design = require_drawable(instance, design)
     if _body_of(instance, design):
         figure = Figure(figsize=(11, 6.4), layout="constrained")
         for ax, view in zip(figure.subplots(1, 2), _SIDES, strict=True):
@@ -51,6 +51,7 @@ def plot_body(
     instance: Instance, design: Design, view: str = "front", ax: Axes | None = None
 ) -> Axes:
     """Draw the design on the body as seen from the `front` or the `back`."""
+    design = require_drawable(instance, design)
     body = _body_of(instance, design)
     if body is None:
         raise InputError(
@@ -98,7 +99,7 @@ def plot_placement(instance: Instance, design: Design) -> Figure | None:
 
 def plot_graph(instance: Instance, design: Design, ax: Axes | None = None) -> Axes:
     """Draw the routes from the sensors on the left to the sinks on the right."""
-    require_drawable(instance, design)
+    design = require_drawable(instance, design)
     ax = axes(ax, 9, 5)
     columns = _columns(instance, design)
     onward = defaultdict(list)

@@ -72,7 +72,7 @@ def _power(simulation: Simulation) -> Iterator[str]:
 
 def _batteries(instance: Instance, design: Design, simulation: Simulation) -> Iterator[str]:
     rule = Lifetime.of(instance)
-    promised = rule.powers(instance, design.routes, design.relays)
+    promised = rule.powers(instance, design.routes, design.as_routed().relays)
     cells = [one for one in simulation.devices if one.device in rule.batteries]
 
     def life(device: str, more: float) -> float:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from band.body.links.record import LinkRecord
 from band.problem import units
-from band.problem.checker import Violation, check
+from band.problem.checker import Violation, violations
 from band.problem.design import Design
+from band.problem.errors import InputError
 from band.problem.instance import Instance
 from band.problem.units import counted
 from band.reports import facts
@@ -91,13 +92,19 @@ def describe_check(instance: Instance, design: Design, broken: Sequence[Violatio
             f"{counted(len(design.routes), 'route')}, {units.power(design.energy, 6)}"
         ) + "".join(f", {one.name} {one.value}" for one in facts.rule_figures(instance, design))
     lines = [f"invalid: {counted(len(broken), 'broken rule')}", *(f"  {one}" for one in broken)]
-    if not check(design.solved_instance(instance), design):
-        flags = _flags(design)
+    if (flags := solve_flags(design)) and _passes_as_solved(instance, design):
         lines.append(f"The design was solved with {flags}, and passes if checked with that.")
     return "\n".join(lines)
 
 
-def _flags(design: Design) -> str:
+def _passes_as_solved(instance: Instance, design: Design) -> bool:
+    try:
+        return not violations(design.solved_instance(instance), design)
+    except InputError:  # Its limits name a node that this instance lacks.
+        return False
+
+
+def solve_flags(design: Design) -> str:
     options = {"max_relays": design.max_relays, "max_hops": design.max_hops, **dict(design.limits)}
     return shlex.join(
         word
