@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from band.body.anatomy import POSES, REFERENCE_HEIGHT, Body
+from band.body.anatomy import REFERENCE_HEIGHT, Body
 from band.body.links.radio import Circuit, links_in_range
 from band.problem.assembly import Rows
 from band.problem.errors import InputError, notify, shown
 from band.tables.links.reader import unplaced_rows
 from band.tables.nodes.reader import Devices
+from band.tables.nodes.wearer import wearer
 
 _FARTHEST_METRES = 10
-_SKIN_DISTANCES = (0.01, 0.03, 0.06, 0.1)
 
 
 def links_from_positions(
@@ -33,7 +33,7 @@ def wearers(devices: Devices, height: float | None, remedy: str) -> dict[str, Bo
     if devices.is_planar:
         notify(f"{devices.source}: two coordinates give a plane, in which no body blocks a link.")
         return dict.fromkeys(devices.layouts)
-    return {at: _wearer(devices, at, height or REFERENCE_HEIGHT) for at in devices.layouts}
+    return {at: wearer(devices, at, height or REFERENCE_HEIGHT) for at in devices.layouts}
 
 
 def refuse_other_unit(devices: Devices) -> None:
@@ -44,25 +44,3 @@ def refuse_other_unit(devices: Devices) -> None:
             f"{devices.source}: coordinates up to {farthest:g} are not metres on a body; "
             "give their unit in the header, as in 'x [cm]'"
         )
-
-
-def _wearer(devices: Devices, posture: str, height: float) -> Body:
-    """A posture's name does not fix its pose, so take the pose that the devices lie nearest to."""
-    positions, named = devices.layouts[posture], posture.casefold()
-    poses = sorted(POSES, key=lambda pose: pose != named) if posture else ["standing"]
-    bodies = {pose: Body(height, pose) for pose in poses}
-    pose = max(
-        bodies, key=lambda one: sum(bodies[one].wears(positions, d).sum() for d in _SKIN_DISTANCES)
-    )
-    if posture and pose != named:
-        notify(
-            f"{devices.source}: the positions for {shown(posture)} best fit the pose '{pose}', "
-            "which decides the blocked links."
-        )
-    for stray in np.flatnonzero(~bodies[pose].wears(positions))[:1]:
-        notify(
-            f"{devices.source}: {shown(devices.ordered[stray].id)} is not on the body, which "
-            "decides the blocked links. Positions are in metres: x to the right, y forward, z up "
-            "from the floor. See also --height."
-        )
-    return bodies[pose]
