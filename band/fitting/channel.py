@@ -5,7 +5,7 @@ minimises sum (loss - path . b)^2 + variance * sum ((b - b0) / deviation)^2 over
 intercept, penalty around the body), with slope and penalty >= 0. The error is leave-one-out.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -32,10 +32,10 @@ class _Prior:
 @dataclass(frozen=True)
 class Calibration:
     channel: Channel
-    """Its shadowing is `error_db`."""
+    """The fit, or the starting channel if that misses by less. Its shadowing is its RMS error."""
     pairs: int
     error_db: float
-    """RMS, of each pair's loss as predicted from the other pairs."""
+    """RMS, of each pair's loss as predicted by a fit to the other pairs."""
     worst_db: float
     uncalibrated_db: float
     """The RMS error of the channel that the fit started from."""
@@ -43,12 +43,21 @@ class Calibration:
     metres: tuple[float, float]
     """The shortest and the longest distance among the pairs."""
 
+    @property
+    def is_fitted(self) -> bool:
+        return self.error_db <= self.uncalibrated_db
+
     def __str__(self) -> str:
+        among = f"{self.pairs} pairs, {self.metres[0]:.2f} to {self.metres[1]:.2f} m apart"
+        errors = (
+            f"Leave-one-out error: {self.error_db:.1f} dB RMS, {self.worst_db:.1f} dB at worst; "
+            f"'{self.start}' unfitted misses by {self.uncalibrated_db:.1f} dB RMS."
+        )
+        if self.is_fitted:
+            return f"Fitted to {among}: {self.channel}. {errors}"
         return (
-            f"Fitted to {self.pairs} pairs, {self.metres[0]:.2f} to {self.metres[1]:.2f} m apart: "
-            f"{self.channel}. Leave-one-out error: {self.error_db:.1f} dB RMS, "
-            f"{self.worst_db:.1f} dB at worst; '{self.start}' unfitted misses by "
-            f"{self.uncalibrated_db:.1f} dB RMS."
+            f"A fit to {among}, predicts worse than none. {errors} So that channel is kept "
+            f"unfitted, with this error: {self.channel}. For a better fit, measure more pairs."
         )
 
 
@@ -70,7 +79,7 @@ def fit_channel(start: Channel, paths: Floats, losses: Floats, ends: Ints) -> Ca
     fitted = _fits(start, total[None], len(counts))[0]
     slope, intercept, around_body = fitted.round(2).tolist()
     metres = 10 ** paths[:, 0] / 1000
-    return Calibration(
+    fit = Calibration(
         Channel("calibrated", slope, intercept, around_body, round(rms(errors), 2)),
         len(counts),
         rms(errors),
@@ -79,6 +88,9 @@ def fit_channel(start: Channel, paths: Floats, losses: Floats, ends: Ints) -> Ca
         start.name,
         (float(metres.min()), float(metres.max())),
     )
+    if fit.is_fitted:
+        return fit
+    return replace(fit, channel=replace(start, shadowing_db=round(fit.uncalibrated_db, 2)))
 
 
 def _fits(start: Channel, products: Floats, pairs: int) -> Floats:

@@ -1,5 +1,7 @@
 """Protocols, channels and calibration in an import."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -128,6 +130,21 @@ def test_the_error_is_a_margin_on_predicted_links_only(tmp_path):
     assert wary["eeg", "arm"] - plain["eeg", "arm"] == pytest.approx(error, abs=0.02)
     assert wary["arm", "hub"] == plain["arm", "hub"] == 90
     assert ("emg", "belt") not in plain
+
+
+def test_a_fit_that_is_worse_than_none_is_dropped(tmp_path):
+    start, rows = channels.load(None), []
+    for ends, miss in ((("emg", "hub"), 3), (("eeg", "hub"), -3), (("emg", "belt"), -3)):
+        millimetres = 10 ** ((law(*ends) + 10) / 30)
+        rows.append(f"{','.join(ends)},{29.3 * np.log10(millimetres) - 16.8 + miss}\n")
+    given = {"nodes": NODES, "links": "from,to,path_loss\n" + "".join(rows)}
+    with pytest.warns(band.Notice, match="worse than none.*misses by 3.0 dB RMS.*kept unfitted"):
+        kept = ward.load(tmp_path, **given, calibrate=True)
+    assert recorded(kept) == recorded(ward.load(tmp_path, **given, channel=start.name))
+    assert "Its measured error of 3.0 dB" in " ".join(LinkRecord.of(kept).basis)
+    fit = band.calibrate(tmp_path / "nodes.csv", tmp_path / "links.csv")
+    assert not fit.is_fitted and fit.error_db > 3
+    assert fit.channel == replace(start, shadowing_db=3)
 
 
 def test_the_error_is_that_of_fits_without_each_pair():

@@ -107,9 +107,10 @@ def _completed(
         channel = fit.channel
     margin = channel.shadowing_db if chosen.error_margin else 0.0
     kept = "is kept as a margin" if margin else "is not kept as a margin; --error-margin would"
+    known_by = "assumed" if fit is None else "leave-one-out" if fit.is_fitted else "measured"
     origin = (
         f"The losses of {'all' if source is None else 'all other'} links are modelled by the "
-        f"channel '{channel.name}' ({channel}). Its {'leave-one-out' if fit else 'assumed'} error "
+        f"channel '{channel.name}' ({channel}). Its {known_by} error "
         f"of {channel.shadowing_db:.1f} dB RMS {kept}."
     )
     notify(f"{source}: {fit} The error {kept}." if fit else origin)
