@@ -22,6 +22,7 @@ from band.problem.design import Design
 from band.problem.errors import InputError
 from band.problem.instance import Instance
 from band.problem.rules.lifetime import Lifetime
+from band.problem.rules.overrides import lacking_data
 from band.problem.values import MAX_NUMBER
 from band.solvers.interface import Solver
 
@@ -51,7 +52,7 @@ class LongestLife(ParametricProgress):
                 f"method '{method}' can only minimise energy; for the longest lifetime use "
                 "'exact' or 'ilp', or give it a min_lifetime to keep"
             )
-        if missing := self.rule.missing_data(instance):
+        if missing := lacking_data(self.rule, instance):
             raise InputError(f"{instance.name}: there is no lifetime to lengthen, as {missing}")
         super().__init__(self.rule.parametric(instance), gap, clock)
 

@@ -66,11 +66,13 @@ def import_tables(
         body_height=chosen.height,
     )
     for sensor, sink in unreachable_pairs(instance)[:1]:
+        reach = ""
         if links is None:
             refuse_other_unit(devices)
+            reach = f" Only links within --range ({chosen.range:g} m) were made."
         notify(
             f"{shown(sensor)} cannot reach {shown(sink)}, so there is no design; "
-            "`band solve` says more."
+            f"`band solve` says more.{reach}"
         )
     instance = instance.with_links(np.asarray(np.isfinite(instance.energies).any(axis=1)))
     instance = with_rules(instance, devices, chosen, min_deliveries, _shares(traffic, chosen))

@@ -144,10 +144,12 @@ class Table:
     def fail_header(self, cause: str) -> NoReturn:
         self.sheet.fail_header(cause)
 
-    def fail_absent(self, name: str) -> NoReturn:
+    def fail_absent(self, name: str, remedy: str = "") -> NoReturn:
         near = self._misspelt(name)
         titles = ", ".join(shown(cell_text(cell), 25) for cell in self.sheet.header.cells[:12])
         hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
+        if remedy:
+            hint += f" {remedy}" if near else f". {remedy}"
         self.fail_header(f"no column '{name}'; {hint}")
 
     def __getitem__(self, name: str) -> Column:

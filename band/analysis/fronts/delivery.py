@@ -25,6 +25,7 @@ from band.problem.design import Design, Route
 from band.problem.errors import InputError, notify
 from band.problem.instance import Instance
 from band.problem.rules.delivery import KEY, Delivery, delivered, together
+from band.problem.rules.overrides import lacking_data
 from band.problem.rules.rule import ParametricConstraint
 from band.problem.values import each, refuse
 
@@ -77,7 +78,7 @@ def checked_targets(what: str, deliveries: object) -> list[float]:
 
 def missing_delivery(instance: Instance) -> str | None:
     """Say why a target for the whole instance would change nothing."""
-    if missing := Delivery.of(instance).missing_data(instance):
+    if missing := lacking_data(Delivery.of(instance), instance):
         return missing
     if not instance.pair_ids:
         return "no sensor sends"

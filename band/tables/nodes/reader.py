@@ -32,6 +32,7 @@ SCHEMA = {
 }
 UNLIMITED = 1e12
 """The capacity, in bit/s, that stands for Inf: an instance holds finite numbers only."""
+_USE_CAPACITY = "use --capacity, such as 250kbps (`capacity` in Python and in a study's `tables`)"
 _NOWHERE = np.full(3, np.nan)
 _LIKE_POSTURE = re.compile(r"body (posture|pose)|posture (id|name)|activity|stance")
 
@@ -85,7 +86,9 @@ def read_nodes(location: Source, dialect: Dialect, default_capacity: float | Non
     postures = _postures(table, ids)
     is_posed = len(postures) > 1
     kinds, axes = _kinds(table, ids, is_posed=is_posed), axes_of(table)
-    rated = "capacity" in table.columns or ("relay" in kinds and default_capacity is None)
+    rated = "capacity" in table.columns
+    if not rated and "relay" in kinds and default_capacity is None:
+        table.fail_absent("capacity", f"Relays need one: add the column, or {_USE_CAPACITY}")
     wanted = [(table[axis], LENGTH) for axis in axes]
     if rated:
         wanted.append((table["capacity"], RATE))
@@ -107,7 +110,7 @@ def read_nodes(location: Source, dialect: Dialect, default_capacity: float | Non
         name, kind, fail = ids[own[0]], kinds[own[0]], partial(table.fail, own[0])
         capacity = _capacity(table, name, own, capacities, default_capacity)
         if capacity is None and kind == "relay":
-            fail(f"the capacity of relay {shown(name)} is missing; fill it in, or use --capacity")
+            fail(f"the capacity of relay {shown(name)} is missing; fill it in, or {_USE_CAPACITY}")
         place = pictured.get(name, _NOWHERE)
         position = None if np.isnan(place).any() else place.tolist()
         label, worn_at = (next(filter(None, (one[at] for at in own)), None) for one in words)

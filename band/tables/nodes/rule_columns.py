@@ -158,7 +158,7 @@ class RuleColumns:
                 )
             return []
         if not self._group:
-            table.fail_absent("group")
+            table.fail_absent("group", "--group needs it, to know each relay site's groups")
         members = self._members(limits)
         for name in limits:
             if name not in members:

@@ -106,7 +106,10 @@ def _weights(place: str, shares: dict[str, Share], scenarios: Collection[str]) -
     """Return the shares as the file holds them, times in hours. Only their ratios count."""
     for name in scenarios:
         if name not in shares:
-            raise InputError(f"{place}: the scenario {shown(name)} has no share; each needs one")
+            raise InputError(
+                f"{place}: the scenario {shown(name)} has no share; each needs one, in the rates "
+                "table or with --share NAME=SHARE"
+            )
     kinds = {kind for value, kind in shares.values() if value}
     if not kinds:
         raise InputError(f"{place}: the shares are all 0")
