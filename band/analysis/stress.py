@@ -59,7 +59,7 @@ class Stress:
 
     @property
     def losing(self) -> Flags:
-        """The scenarios in which data is lost."""
+        """The scenarios whose traffic loses data. Packets that a link drops are not counted."""
         overflows = (when & np.logical_not(self.spared) for when in self.overflows.values())
         causes = [self.congested, *overflows, *self.unrouted.values()]
         return np.asarray(np.any(causes, axis=0))

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import band
 from band.reports.text.stress import describe_stress
-from tests.support import fork
+from tests.support import fork, holter
 
 
 def test_stress_and_the_report_say_what_each_relay_takes_with_it(tmp_path):
@@ -38,3 +38,10 @@ def test_a_second_route_delivers_what_an_overflowing_relay_loses():
     result = band.stress(replace(instance, capacities=[200, 300]), design, traffic)
     assert result.overflows["cheap"].tolist() == [True, True, False, True]
     assert result.losing.tolist() == [False, True, False, True]
+
+
+def test_a_stress_without_loss_says_that_it_left_the_channel_alone():
+    lossy = holter()
+    first, second, *_ = describe_stress(band.stress(lossy, band.solve(lossy))).splitlines()
+    assert first.startswith("Data is lost in 0 of")
+    assert "Only the traffic was varied" in second and "`band replay`" in second

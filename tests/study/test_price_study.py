@@ -24,6 +24,8 @@ def test_a_study_has_both_rules_and_prices_robustness(fresh):
         ("its own bands", 70 * 2 + 75 * 8),
     ]
     assert r"60\,\% more" in fresh.one("tables/price.tex").read_text()
+    for name in ("tables/price.tex", "figures/price.tex"):
+        assert "Only the traffic varies" in fresh.one(name).read_text()
     assert fresh.one("figures/price.pdf").name in fresh.one("figures/price.tex").read_text()
     fresh.configure(instances=[source], **asked | {"stress_gammas": [1, 2]})
     assert fresh.jobs("-n")["solve_gamma"] == 1

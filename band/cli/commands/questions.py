@@ -80,7 +80,7 @@ def stress(
     ] = None,
     **options: Annotated[Any, _DRAWS, arg.DIALECT],
 ) -> None:
-    """Put a design through scenarios that it was not built for."""
+    """Put a design through traffic that it was not built for. The channel is not varied."""
     from band.reports.csv.files import write_csv
     from band.reports.csv.study import stress_table
     from band.reports.text.stress import describe_stress

@@ -28,6 +28,10 @@ def describe_stress(result: Stress) -> str:
             f"{100 * result.airtimes.max():.4g} % ({result.scenarios[result.airtimes.argmax()]}) "
             f"against {100 * result.max_airtime:.10g} %"
         )
+    lines.append(
+        "Only the traffic was varied, not the channel: packets that a link drops are not counted. "
+        "`band replay` and `band simulate` count those."
+    )
     if result.lifetimes is not None:
         least, median = np.percentile(result.lifetimes, [0, 50], method="lower")
         short = ""
