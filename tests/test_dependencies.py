@@ -1,10 +1,14 @@
+import ast
+import re
 import subprocess
 import sys
 import tomllib
+from itertools import filterfalse
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from packaging.version import Version
 
 from tests.support import ROOT, run_band
 
@@ -65,3 +69,30 @@ def test_typer_reports_a_missing_argument():
 def test_the_slurm_plugin_has_the_flag_that_the_docs_use():
     command = [sys.executable, "-m", "snakemake", "--help"]
     assert "--slurm-status-command" in subprocess.check_output(command, text=True)
+
+
+def test_snakemakes_next_major_version_is_not_taken():
+    (snakemake,) = (one for one in NEEDED if one.name == "snakemake")
+    (pin,) = PINS["snakemake"].specifier
+    assert f"{Version(pin.version).major + 1}.0" not in snakemake.specifier
+
+
+def workflow_text():
+    files = [ROOT / "Snakefile", *ROOT.glob("workflow/*.py"), *ROOT.glob("workflow/*/*.smk")]
+    return "\n".join(file.read_text() for file in files)
+
+
+def test_the_workflow_imports_only_snakemakes_api():
+    imported = set()
+    statements = r"^ *((?:from|import) snakemake\b[^(\n]*(?:\([^)]*\))?)"
+    for statement in re.findall(statements, workflow_text(), re.MULTILINE):
+        (node,) = ast.parse(statement).body
+        module = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+        imported |= {module + alias.name for alias in node.names}
+    public = re.compile(r"snakemake\.(api|settings\.types|utils)\.[A-Za-z]\w*")
+    # The API has no parser of the command line, and no way to ask for a file's record.
+    assert set(filterfalse(public.fullmatch, imported)) == {"snakemake.cli", "snakemake.io.IOFile"}
+
+
+def test_the_workflow_relies_on_no_private_attribute():
+    assert re.findall(r"\S*[\w)\]]\._[a-z]\w*", workflow_text()) == []

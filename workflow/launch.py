@@ -13,10 +13,10 @@ from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stderr
 from pathlib import Path
 
+from platformdirs import user_cache_path
 from snakemake import cli
-from snakemake.common import get_appdirs
-from snakemake.common.configfile import load_configfile
-from snakemake.exceptions import print_exception
+from snakemake.api import SnakemakeApi
+from snakemake.settings.types import ConfigSettings
 
 from band.problem.errors import InputError
 from band.problem.yaml_file import read_yaml
@@ -95,7 +95,7 @@ def names_a_study(asked: Namespace) -> bool:
 def require_config(file: Path) -> None:
     read_overlay(file)  # Snakemake would expand any number of aliases.
     try:
-        load_configfile(file)
+        ConfigSettings(configfiles=[file])
     except Exception as error:
         read_yaml(file)  # It names the line and the cause.
         raise InputError(f"{file}: expected keys and values, in UTF-8") from error
@@ -103,7 +103,7 @@ def require_config(file: Path) -> None:
 
 def provide_cache(folder: Path) -> None:
     """Move Snakemake's cache into the study if it cannot be written, as in a read-only home."""
-    cache = Path(get_appdirs().user_cache_dir, "snakemake", "source-cache")
+    cache = user_cache_path("snakemake", "snakemake") / "snakemake" / "source-cache"
     try:
         cache.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=cache).close()
@@ -118,5 +118,6 @@ if __name__ == "__main__":
         with plain_errors():
             sys.exit(0 if main(*sys.argv[1:]) else 1)
     except Exception as failure:
-        print_exception(failure)
+        with SnakemakeApi() as snakemake:
+            snakemake.print_exception(failure)
         sys.exit(1)

@@ -4,7 +4,6 @@ import logging
 from pathlib import Path
 from types import SimpleNamespace
 
-from snakemake.logging import logger
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
@@ -39,7 +38,8 @@ def _hand_on(record: logging.LogRecord, display: RunDisplay) -> None:
     fields = vars(record)
     match fields.get("event"):
         case LogEvent.RUN_INFO:
-            files = (one for one in logger.handlers if isinstance(one, logging.FileHandler))
+            handlers = logging.getLogger(record.name).handlers
+            files = (one for one in handlers if isinstance(one, logging.FileHandler))
             display.full_log = next((Path(one.baseFilename) for one in files), None)
             display.plan(fields["stats"]["total"])
         case LogEvent.JOB_INFO:

@@ -94,7 +94,8 @@ def finish_rules():
     """Name each rule's log and benchmark after the rule and its wildcards, and hide the kinds."""
     for one in list(workflow.rules):
         if not one.output:
-            del workflow._rules[one.name]
+            # No public call removes a rule. Should this name go, the kinds are merely listed.
+            getattr(workflow, "_rules", {}).pop(one.name, None)
             continue
         wildcards = [f"{{{name}}}" for name in re.findall(r"{(\w+)", one.output[0])]
         place = Path(one.name, *wildcards).as_posix()

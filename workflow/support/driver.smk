@@ -1,8 +1,8 @@
 # What the Snakemake that drives a run does first, whether `band run` or the user started it.
 
+import logging
 import re
 
-from snakemake.logging import logger
 from snakemake.utils import available_cpu_count
 
 from band.study.driver import lock
@@ -23,6 +23,7 @@ def archive_the_study():
     """Snakemake packs a workflow's config files, but no results and no record of their making."""
     workflow.configfiles.extend(study_files(PLAN))
     # The rules come with band, so it is no fault that they lie outside the study.
+    logger = logging.getLogger("snakemake.logging")
     logger.addFilter(lambda said: not OWN_RULES_LEFT_OUT.match(said.getMessage()))
 
 
