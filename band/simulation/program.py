@@ -3,6 +3,7 @@
 import hashlib
 import os
 import platform
+import re
 import shlex
 import subprocess
 import tempfile
@@ -70,8 +71,14 @@ def _loaded(path: Path) -> Program | None:
     with suppress(OSError):
         done = _run([str(path), "--version"])
         if not done.returncode and done.stdout.startswith("ns-3"):
-            return Program(path, done.stdout.strip())
+            return Program(path, _version(done.stdout.strip()))
     return None
+
+
+def _version(said: str) -> str:
+    """By default ns-3 is built not to know its version, but its libraries' names have it."""
+    named = re.search(r"ns(3(?:\.\d+)+|3-dev)-core", os.environ.get("NS3_LIBS", ""))
+    return f"ns-{named[1]}" if named and said == "ns-3" else said
 
 
 def _built(target: Path) -> Program | None:

@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import polars as pl
 import psutil
@@ -14,7 +16,7 @@ import pytest
 import band
 from band.reports.csv import replays
 from band.reports.latex.tables import compile_table
-from band.simulation.program import program
+from band.simulation.program import _loaded, program
 from tests.simulation.rigs import needs_ns3, network
 from tests.study.lab import wait_for
 from tests.support import run_band
@@ -126,6 +128,48 @@ def test_the_program_is_built_once_and_again_if_it_no_longer_starts(tmp_path, mo
         with program(lambda: builds.append(1)) as built:
             assert (built.path.parent, built.version) == (tmp_path / "band", usual.version)
     assert builds == [1]
+
+
+@pytest.mark.slow
+@needs_ns3
+def test_an_ns3_of_ones_own_does_not_take_the_systems_version(tmp_path, monkeypatch):
+    """By default ns-3 is built with no version header, and names its libraries by its version."""
+    with program() as usual:
+        assert re.fullmatch(r"ns-3\.\d+", usual.version)
+    system = Path("/usr/include/ns3")
+    if not (system / "version-defines.h").exists():
+        pytest.skip("there is no system's ns-3 to be mistaken for one's own")
+    (tmp_path / "ns3").mkdir()
+    module = (system / "core-module.h").read_text()
+    (tmp_path / "ns3" / "core-module.h").write_text(re.sub(r".*\bversion\.h.*", "", module))
+    modules = ("lr-wpan", "spectrum", "propagation", "mobility", "network", "core")
+    for name in modules:
+        (library,) = Path("/usr/lib").glob(f"*/libns3-{name}.so")
+        (tmp_path / f"libns3.99.1-{name}-default.so").symlink_to(library)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("CXXFLAGS", f"-O0 -I{tmp_path}")
+    monkeypatch.setenv("LDFLAGS", f"-L{tmp_path}")
+    monkeypatch.setenv("NS3_LIBS", " ".join(f"-lns3.99.1-{name}-default" for name in modules))
+    with program() as own:
+        assert own.version == "ns-3.99.1"
+
+
+@pytest.mark.parametrize(
+    ("said", "libraries", "version"),
+    [
+        ("ns-3.43", "-lns3-dev-core-debug", "ns-3.43"),
+        ("ns-3", "-lns3-dev-core-debug", "ns-3-dev"),
+        ("ns-3", "/opt/ns3.40-old/libns3.41-core-optimized.a", "ns-3.41"),
+        ("ns-3", "-lns3-core", "ns-3"),
+    ],
+)
+def test_the_version_is_the_librarys_own_or_else_its_names(
+    said, libraries, version, tmp_path, monkeypatch
+):
+    (tmp_path / "simulate").write_text(f"#!/bin/sh\necho {said}\n")
+    (tmp_path / "simulate").chmod(0o755)
+    monkeypatch.setenv("NS3_LIBS", libraries)
+    assert _loaded(tmp_path / "simulate").version == version
 
 
 @needs_ns3

@@ -4,9 +4,7 @@
 #include "results.h"
 #include "scenario.h"
 
-#if __has_include(<ns3/version-defines.h>)
-#include <ns3/version-defines.h>
-#endif
+#include <ns3/core-module.h>
 
 #include <fstream>
 #include <iostream>
@@ -15,8 +13,10 @@ int main(int count, char** arguments) {
     const std::string first = count > 1 ? arguments[1] : "";
     const bool showsProgress = count == 3 && std::string(arguments[2]) == "--progress";
     if (first == "--version") {
-#ifdef NS3_VERSION_MINOR
-        std::cout << "ns-" << NS3_VERSION_MAJOR << "." << NS3_VERSION_MINOR << "\n";
+        // core-module.h brings version.h only if this ns-3 was built with it. A search for that
+        // header by name could find the one of another ns-3.
+#ifdef BUILD_VERSION_H_
+        std::cout << "ns-" << ns3::Version::Major() << "." << ns3::Version::Minor() << "\n";
 #else
         std::cout << "ns-3\n";
 #endif
