@@ -15,7 +15,16 @@ from band.models.arc.builder import NamedMipBuilder, Term
 from band.models.arc.plain.ilp import plain_ilp, plain_size
 from band.models.arc.plain.names import level_name, safe_names, within_limit
 from tests import mixes
-from tests.methods.model_readers import CBC, CPLEX, GLPK, HIGHS, READERS, by_highs, needs_cbc
+from tests.methods.model_readers import (
+    CBC,
+    CPLEX,
+    GLPK,
+    HIGHS,
+    READERS,
+    by_cbc,
+    by_highs,
+    needs_cbc,
+)
 from tests.support import (
     ROOT,
     awkward,
@@ -174,6 +183,15 @@ def test_a_solution_is_mapped_back_to_ids_by_the_file_alone(read, ending, kind, 
     assert band.docplex_model(instance, **rules).design(solution.values).routes == best.routes
 
 
+@needs_cbc
+def test_cbc_reads_the_long_names_that_docplex_writes(tmp_path):
+    made = json.dumps(fork_document())
+    made = re.sub(r'"(a|b|hub|peak)"', lambda word: f'"{word[1] * 40}"', made)
+    ilp = band.docplex_model(band.parse_instance(json.loads(made)), gamma=1, deviation=0.2)
+    path = ilp.model.export_as_lp(str(tmp_path / "m.lp"))
+    assert ilp.design(by_cbc(path).values).energy == about(70 * 2 + 1.2 * 50 * 6)
+
+
 def test_an_id_is_cut_only_as_far_as_the_longest_name_needs():
     def names(sensor, level):
         made = json.loads(json.dumps(holter_document()).replace('"ecg"', f'"{sensor}"'))
@@ -181,12 +199,12 @@ def test_an_id_is_cut_only_as_far_as_the_longest_name_needs():
         return plain_ilp(band.parse_instance(made), linking=False).named.columns
 
     assert f"x({'s' * 38},phone,{'s' * 38},phone,8dBm)" in names("s" * 38, 8)
-    assert f"x({'s' * 30},phone,{'s' * 30},phone,m0.3333333333333333dBm)" in names("s" * 38, -1 / 3)
+    assert f"x({'s' * 29},phone,{'s' * 29},phone,m0.3333333333333333dBm)" in names("s" * 38, -1 / 3)
 
 
 def test_a_name_that_is_cut_stays_unique():
-    names = within_limit(["a" * 100, "a" * 101, "a" * 102])
-    assert names == ["a" * 100, "a" * 98 + "~1", "a" * 98 + "~2"]
+    names = within_limit(["a" * 99, "a" * 100, "a" * 101])
+    assert names == ["a" * 99, "a" * 97 + "~1", "a" * 97 + "~2"]
 
 
 @pytest.mark.parametrize("read", READERS)

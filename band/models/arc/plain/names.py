@@ -8,8 +8,9 @@ import numpy as np
 
 from band.problem.instance import Instance
 
-# Over this, CBC drops all the names of an LP file. A longer one yet crashes it in MPS.
-_LONGEST_NAME = 100
+# Over 100, CBC drops all the names of an LP file, and a longer one yet crashes it in MPS.
+# docplex writes an underscore before a name that starts with e.
+_LONGEST_NAME = 99
 _LONGEST_ID = 40
 
 
