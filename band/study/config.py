@@ -4,6 +4,7 @@
 # ruff: noqa: RUF012
 
 import json
+from collections import Counter
 from dataclasses import fields
 from functools import cached_property
 from itertools import product
@@ -50,6 +51,9 @@ _SHAPES = {
 _ENDLESS = 10**9  # Epochs of an arm that only its time limit ends.
 # A larger grid is a slip, which would take all memory before any job ran.
 _MOST_POINTS = 10_000
+# Snakemake follows a chain of epochs by recursion, which the usual 8 MiB of stack must hold.
+MOST_EPOCHS = 5000
+_MOST_JOBS = 250_000  # Snakemake keeps each in memory from the start.
 _NULLS = ("null", "Null", "NULL", "~", "None", "")
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
 Name = Annotated[str, Field(min_length=1)]
@@ -269,8 +273,8 @@ class Experiment(_Strict):
 
 
 def _refuse_repeats(key: str, values: list[Any]) -> None:
-    for value in values:
-        if values.count(value) > 1:
+    for value, count in Counter(values).items():
+        if count > 1:
             raise InputError(f"{key}: {shown(value)} is listed twice")
 
 
@@ -362,6 +366,8 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
                 spread |= {f"{name}: {label}": changes | point for label, point in points}
             else:
                 spread[name] = changes
+            if len(spread) > _MOST_POINTS:
+                raise InputError(f"with their grids there may be at most {_MOST_POINTS:,}")
         return spread
 
     @field_validator("sweep", mode="before")
@@ -393,13 +399,47 @@ class Config(Heuristic):  # type: ignore[valid-type,misc]
         _refuse_repeats("variants", [*self.variants, *_grid(self.sweep)])
         if self.sweep and not set(self.method_names) & set(HEURISTICS):
             raise InputError("sweep: it acts only on heu and rb, and `methods` has neither")
+        self._refuse_oversized()
         return self
+
+    def _refuse_oversized(self) -> None:
+        for name, epochs in self.chained_epochs.items():
+            if epochs > MOST_EPOCHS:
+                where = "" if name == BASE_VARIANT else f" in the variant {shown(name)}"
+                raise InputError(
+                    f"epochs: {epochs:,}{where} is over the limit of {MOST_EPOCHS:,}, as each is a "
+                    "job; `band solve --epochs` and an experiment's arms have no limit"
+                )
+        if (jobs := len(self.instances) * self._solving_jobs()) > _MOST_JOBS:
+            raise InputError(
+                f"the study has up to {jobs:,} jobs that solve, but may have {_MOST_JOBS:,}; use "
+                "fewer instances, seeds, variants or epochs, or split it"
+            )
+
+    def _solving_jobs(self) -> int:
+        """For one instance, if no runs share a stage."""
+        seeds = len({self.seed, *self.seeds})
+        chain = sum(epochs + 1 for epochs in self.chained_epochs.values())
+        jobs = sum(
+            seeds * chain if name in HEURISTICS else seeds if name in self.own_methods else 1
+            for name in self.method_names
+        )
+        if self.experiment:
+            jobs += len(self.experiment.arms) * len(self.experiment.seeds) * len(self.budgets)
+        return jobs + (len(self.stress_gammas) if self.stress else 0)
+
+    @property
+    def chained_epochs(self) -> dict[str, int]:
+        """For each variant, the epochs that are a job each. An experiment's arm is one job."""
+        names = (BASE_VARIANT, *self.all_variants)
+        has_ants = set(self.method_names) & set(HEURISTICS)
+        return {name: self.settings(name).epochs for name in names} if has_ants else {}
 
     @property
     def method_names(self) -> list[str]:
         return [one if isinstance(one, str) else one.name for one in self.methods]
 
-    @property
+    @cached_property
     def own_methods(self) -> dict[str, OwnMethod]:
         return {one.name: one for one in self.methods if isinstance(one, OwnMethod)}
 

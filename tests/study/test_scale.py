@@ -3,6 +3,11 @@ import shutil
 import polars as pl
 import pytest
 
+import band
+from band.study.config import validate
+from tests.study.lab import MINIATURE
+from tests.support import limited
+
 
 @pytest.mark.slow
 def test_a_sweep_too_long_for_a_command_line_is_aggregated(lab):
@@ -24,3 +29,46 @@ def test_a_sweep_too_long_for_a_command_line_is_aggregated(lab):
     )
     lab.output("results/runs.csv", "--allowed-rules", "aggregate")
     assert len(pl.read_csv(lab.one("runs.csv"))) == 1000
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"epochs": 20_000}, "epochs: 20,000 is over the limit of 5,000"),
+        ({"epochs": "5001"}, "epochs: 5,001 is over the limit of 5,000"),
+        ({"variants": {"long": {"epochs": 10**12}}}, "in the variant 'long' is over the limit"),
+        ({"sweep": {"epochs": [1, 6000]}}, "in the variant 'epochs=6000' is over the limit"),
+        ({"seeds": list(range(100_000))}, "up to 300,002 jobs that solve, but may have 250,000"),
+        ({"variants": {at: {"ants": list(range(1, 5002))} for at in "ab"}}, "at most 10,000"),
+        (
+            {
+                "experiment": {
+                    "arms": {"a": {"method": "heu"}},
+                    "seeds": list(range(1000)),
+                    "time_limits": list(range(1, 1001)),
+                }
+            },
+            "up to 1,000,005 jobs",
+        ),
+    ],
+)
+def test_a_study_that_snakemake_cannot_hold_is_refused(change, message):
+    with pytest.raises(band.InputError, match=message):
+        validate(MINIATURE | change, "c")
+
+
+@pytest.mark.slow
+def test_epochs_that_are_no_jobs_have_no_limit(fresh):
+    arms = {"a": {"method": "heu", "epochs": 10**12}}
+    fresh.configure(methods=[], epochs=10**12, time_limit=1, experiment={"arms": arms})
+    assert "rule trial:" in fresh.output("-n")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("epochs", "code"), [(512, 0), (1500, 2)])
+def test_the_longest_chain_that_a_stack_is_said_to_hold(fresh, epochs, code):
+    fresh.configure(epochs=epochs)
+    with fresh.start("-n", preexec_fn=limited(STACK=2**20, AS=2**32)) as child:
+        said = child.communicate()[0]
+    assert child.returncode == code, said
+    assert ("`ulimit -s` is 1024" in said) == bool(code)

@@ -11,6 +11,7 @@ from band.study import resources as sizing
 from band.study.code_hash import code_hash, template_hash, user_hash
 from band.study.config import BASE_VARIANT
 from band.study.config_file import overrides_as_written
+from band.study.driver.stack import allow_chain
 from band.study.launch import plain_errors
 from band.study.plan import Plan
 from band.study.source_files import file_versions
@@ -19,6 +20,7 @@ from band.study.versions import solver_version
 with plain_errors():
     GIVEN = workflow.config_settings
     PLAN = Plan.load(overrides_as_written(config, GIVEN.configfiles, GIVEN.config))
+    allow_chain(max(PLAN.config.chained_epochs.values(), default=0))
 
 CONFIG = PLAN.config
 MAIN_RUNS = [run.name for run in PLAN.runs.values() if run.is_main]
@@ -40,13 +42,6 @@ if ASKED.get("archive"):
 INSTANCE = "results/instances/{instance}.json.gz"
 DESIGN = "results/designs/{instance}/{run}.json"
 EFFORT = "results/effort/{instance}/{run}.json"
-
-# Snakemake follows a chain of epochs by recursion.
-sys.setrecursionlimit(
-    2000
-    + 20
-    * max(CONFIG.settings(name).epochs for name in (BASE_VARIANT, *CONFIG.all_variants))
-)
 
 
 wildcard_constraints:
