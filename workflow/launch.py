@@ -5,6 +5,7 @@ never imports Snakemake.
 """
 
 import io
+import logging
 import os
 import runpy
 import sys
@@ -18,10 +19,11 @@ from snakemake import cli
 from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings
 
-from band.problem.errors import InputError
+from band.cli.ending import exit_code
+from band.problem.errors import BandError, InputError
 from band.problem.yaml_file import read_yaml
 from band.study.config_file import read_overlay
-from band.study.launch import LOOKING, plain_errors, require_study
+from band.study.launch import LOOKING, require_room, require_study
 from band.study.layout import HOME, STATE
 from band.study.overrides import pack
 
@@ -49,7 +51,18 @@ def main(profile: str, log: str, *given: str) -> bool:
     require_study(asked.directory, configured=names_a_study(asked))
     sys.stderr.write("" if is_brief else announced.getvalue())
     provide_cache(asked.directory or Path())
-    return run_briefly(parser, asked) if is_brief else cli.args_to_api(asked, parser)
+    return run_briefly(parser, asked) if is_brief else run(parser, asked)
+
+
+def run(parser: ArgumentParser, asked: Namespace) -> bool:
+    logging.raiseExceptions = False  # Or each line that the log cannot take gets a traceback.
+    folder, succeeded = (asked.directory or Path()).absolute(), False
+    try:
+        succeeded = cli.args_to_api(asked, parser)
+    finally:
+        if not succeeded:
+            require_room(folder)
+    return succeeded
 
 
 def run_briefly(parser: ArgumentParser, asked: Namespace) -> bool:
@@ -59,7 +72,7 @@ def run_briefly(parser: ArgumentParser, asked: Namespace) -> bool:
     display = RunDisplay(asked.directory or Path())
     display.heed_ctrl_c()
     asked.logger = [runpy.run_path(str(HOME / "workflow" / "logger.py"))["register"](display)]
-    succeeded = cli.args_to_api(asked, parser)
+    succeeded = run(parser, asked)
     conclude(display, succeeded=succeeded)
     return succeeded
 
@@ -111,13 +124,16 @@ def provide_cache(folder: Path) -> None:
         os.environ["XDG_CACHE_HOME"] = str((folder / STATE / "cache").absolute())
 
 
-if __name__ == "__main__":
-    # The closing words have Greek letters, which not every terminal's encoding has.
-    sys.stdout.reconfigure(errors="backslashreplace")
+def program() -> int:
     try:
-        with plain_errors():
-            sys.exit(0 if main(*sys.argv[1:]) else 1)
+        return 0 if main(*sys.argv[1:]) else 1
+    except (BandError, OSError):
+        raise
     except Exception as failure:
         with SnakemakeApi() as snakemake:
             snakemake.print_exception(failure)
-        sys.exit(1)
+        return 1
+
+
+if __name__ == "__main__":
+    sys.exit(exit_code(program))

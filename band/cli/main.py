@@ -14,6 +14,7 @@ import typer
 import band
 from band.cli.command import Command, load_plugins
 from band.cli.commands import designs, handover, instances, questions, studies
+from band.cli.ending import exit_code
 from band.problem.errors import BandError, Notice
 from band.problem.user_code import failure_in_user_code
 
@@ -82,24 +83,10 @@ def main() -> None:
     os.environ["BAND_HIDE_PANDAS"] = "1"  # From docplex, here and in the solvers' processes.
     warnings.showwarning = _show_warning
     warnings.simplefilter("always", Notice)
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    code: Any = 0
-    try:
-        _run()
-    except BandError as error:
-        print(f"error: {error}", file=sys.stderr)
-        code = error.exit_code
-    except MemoryError:
-        print("error: the input does not fit in this machine's memory", file=sys.stderr)
-        code = BandError.exit_code
-    except SystemExit as ended:
-        code = ended.code
+    code = exit_code(_run)
     others = (thread for thread in threading.enumerate() if thread is not threading.main_thread())
     if not all(thread.daemon for thread in others):
         # A solver that ignores its time limit must not hold up the exit.
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(code or 0)
+        os._exit(code)
     gc.freeze()  # Collecting what the exit frees anyway is a tenth of a small solve.
     sys.exit(code)

@@ -29,6 +29,7 @@ class RunDisplay:
         self.read: set[str] = set()
         self.total = self.done = 0
         self.failed: set[int] = set()
+        self.lacks_room = False
         self.full_log: Path | None = None
         self.started = time.monotonic()
         # Snakemake changes the working directory while the jobs run.
@@ -110,6 +111,7 @@ class RunDisplay:
         self.failed.add(job)
         self._running.pop(job, None)
         cause = _cause([self._absolute / log for log in logs]) or remark or _SILENT
+        self.lacks_room |= ": cannot write " in f": {cause}"
         lines = [f"error: the job `{self._names.get(job, job)}` failed", f"  cause: {cause}"]
         lines += [f"  log: {self.folder / log}" for log in logs]
         self._say("\n".join(printable(line, _LONGEST_CAUSE) for line in lines))

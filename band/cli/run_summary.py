@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 import polars as pl
 
 from band.cli.run_display import RunDisplay
+from band.problem.errors import InputError
 from band.reports.csv import study as tables
 from band.reports.csv.columns import Schema
 from band.reports.csv.epochs import EPOCHS
@@ -35,6 +36,8 @@ _WIDTH = 110  # Of such a line.
 def conclude(display: RunDisplay, *, succeeded: bool) -> None:
     if not succeeded:
         _explain(display)
+        if display.lacks_room:
+            raise SystemExit(InputError.exit_code)
     elif not display.total:
         print("Nothing to do: the results are up to date.")
     else:

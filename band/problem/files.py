@@ -1,12 +1,15 @@
 """Bounded reading, text decoding and atomic writing: the one door to the disk."""
 
 import codecs
+import errno
 import gzip
 import json
 import os
 import re
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +27,9 @@ MAX_JSON_VALUES = 40_000_000
 MAX_JSON_CONTAINERS = 15_000_000
 _CHUNK_BYTES = 2**18
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}",:'))
+
+_PARTIALS: ContextVar[dict[Path, Path] | None] = ContextVar("partials", default=None)
+"""Each file that is written but not yet in place, with its target."""
 
 _TOKEN_START = re.compile(r"[\w.+-]+")
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -170,7 +176,7 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
     if target.suffix == ".gz":
         data = gzip.compress(data, compresslevel=4, mtime=0)
-    try:
+    with written_together() as partials, _writing(path):
         if is_stream(target):
             # Renaming over it would destroy it, or what `>>` was to add to.
             with open(target, "ab") as stream:
@@ -178,17 +184,61 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
             return
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        partial = target.with_name(f".{target.name[:100]}.{os.getpid()}.partial")
-        try:
-            with open(partial, "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
+        partial = target.with_name(f".{target.name[:100]}.{os.getpid()}-{len(partials)}.partial")
+        partials[partial] = target
+        with open(partial, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+
+
+@contextmanager
+def written_together() -> Iterator[dict[Path, Path]]:
+    """Put the block's files in place at its end, so that a full disk changes none of them."""
+    if (partials := _PARTIALS.get()) is not None:
+        yield partials
+        return
+    outside = _PARTIALS.set(partials := {})
+    try:
+        yield partials
+        for partial, target in partials.items():
+            with _writing(target):
+                partial.replace(target)
+    finally:
+        _PARTIALS.reset(outside)
+        for partial in partials:
+            with suppress(OSError):
+                partial.unlink()
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(f"{path}: cannot write it: {error.strerror}") from error
+
+
+@contextmanager
+def scratch_folder() -> Iterator[str]:
+    """Give a temporary folder, and name it if the disk has no room for what is written there."""
+    import tempfile  # A solve needs none.
+
+    remedy = "free some space, or name another folder in TMPDIR"
+    try:
+        folder = tempfile.TemporaryDirectory()
+    except OSError as error:
+        raise InputError(f"cannot write temporary files: {error.strerror}; {remedy}") from error
+    try:
+        with folder as name:
+            yield name
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS):
+            raise
+        place = Path(folder.name).parent
+        raise InputError(
+            f"{place}: cannot write temporary files: {error.strerror}; {remedy}"
+        ) from error
 
 
 def write_json(path: PathLike, document: dict[str, Any]) -> None:

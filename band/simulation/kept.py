@@ -6,7 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from band.problem.errors import InputError
-from band.problem.files import PathLike, read_bytes, require_writable, write_atomically
+from band.problem.files import (
+    PathLike,
+    read_bytes,
+    require_writable,
+    write_atomically,
+    written_together,
+)
 from band.problem.instance import Instance
 from band.simulation.program import SOURCES
 from band.simulation.scenario import Case, Network
@@ -45,5 +51,6 @@ def keep_scenarios(
         require_writable(path := Path(folder, name))
         if path.exists() and read_bytes(path) != content:
             raise InputError(f"{path}: it exists, with other content; give --keep a new folder")
-    for name, content in files.items():
-        write_atomically(Path(folder, name), content)
+    with written_together():
+        for name, content in files.items():
+            write_atomically(Path(folder, name), content)

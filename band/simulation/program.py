@@ -16,6 +16,7 @@ from filelock import FileLock
 
 from band.models.native.build import system_compiler, user_cache
 from band.problem.errors import SolverError
+from band.problem.files import scratch_folder
 
 SOURCES = Path(__file__).with_name("ns3")
 INSTALL = "sudo apt-get install libns3-dev"
@@ -40,7 +41,7 @@ def program(on_build: Callable[[], None] = lambda: None) -> Iterator[Program]:
     settings = [os.fsencode(os.environ.get(key, "")) for key in _SETTINGS]
     digest = hashlib.sha256(b"\0".join(sources + settings)).hexdigest()[:12]
     cached = user_cache() / f"simulate-{platform.machine()}-{digest}"
-    with tempfile.TemporaryDirectory() as scratch:
+    with scratch_folder() as scratch:
         yield _loaded(cached) or _cached_or_not(cached, Path(scratch, cached.name), on_build)
 
 

@@ -1,8 +1,8 @@
 """Run scenarios side by side, each in a process of its own."""
 
 import json
+import os
 import subprocess
-import tempfile
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from band.problem.errors import SolverError
+from band.problem.files import scratch_folder
 
 Outcome = dict[str, Any]
 """The JSON that ns3/README.md describes."""
@@ -43,14 +44,18 @@ def run_all(
                     shares[number] = float(line.split()[1])
                 else:
                     complaints.append(line.strip())
-            if process.wait():
+            # The program does not notice a full disk, but one more write does.
+            process.wait()
+            results.seek(0, os.SEEK_END)
+            print(file=results, flush=True)
+            if process.returncode:
                 cause = " ".join(complaints)[-500:] or f"exit status {process.returncode}"
                 raise SolverError(f"ns-3 failed: {cause}")
             shares[number] = 1.0
             results.seek(0)
             return dict(json.load(results))
 
-    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(threads) as pool:
+    with scratch_folder() as folder, ThreadPoolExecutor(threads) as pool:
         jobs = [pool.submit(run, number) for number in range(len(scenarios))]
         try:
             while True:

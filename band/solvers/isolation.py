@@ -36,7 +36,7 @@ def run_isolated(
     best = MipResult(None, -np.inf, timed_out=True)
     events: queue.Queue[Any] = queue.Queue()
     search_path = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
-    with tempfile.TemporaryFile() as stderr:
+    with _file_for_messages() as stderr:
         child = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,
@@ -66,6 +66,14 @@ def run_isolated(
             exchange.join()
             with suppress(OSError), child:
                 pass
+
+
+def _file_for_messages() -> IO[bytes]:
+    """A full disk may cost the child's last words, but not the solve."""
+    try:
+        return tempfile.TemporaryFile()
+    except OSError:
+        return open(os.devnull, "w+b")
 
 
 def _exchange(child: Any, task: tuple[Any, ...], events: queue.Queue[Any]) -> None:

@@ -4,13 +4,14 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
 from band.problem.errors import BandError, InputError
-from band.problem.files import write_atomically
+from band.problem.files import scratch_folder, write_atomically, written_together
 from band.study.layout import CONFIG, HOME, STATE
 
 LOOKING = (
@@ -20,6 +21,7 @@ LOOKING = (
     *("list_rules", "list_target_rules", "list_untracked"),
 )
 """Snakemake's arguments that show something and leave the results alone."""
+_ROOM_BYTES = 2**18  # A disk with less room is as good as full.
 
 
 def init_study(folder: Path) -> None:
@@ -36,8 +38,9 @@ def init_study(folder: Path) -> None:
             raise InputError(
                 f"{target}: it exists already, so nothing was written; choose another folder"
             )
-    for source, target in zip(sources, targets, strict=True):
-        write_atomically(target, source.read_bytes())
+    with written_together():
+        for source, target in zip(sources, targets, strict=True):
+            write_atomically(target, source.read_bytes())
 
 
 def run_study(arguments: list[str], *, slurm: bool = False, full_log: bool = False) -> NoReturn:
@@ -68,6 +71,17 @@ def require_study(folder: Path | None, *, configured: bool) -> None:
         (place / STATE).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{place.absolute()}: cannot write in it: {error.strerror}") from error
+
+
+def require_room(folder: Path) -> None:
+    """Try the disks that a run writes on, as Snakemake tells of a full one only by a traceback."""
+    try:
+        with tempfile.TemporaryFile(dir=folder / STATE) as file:
+            file.write(os.urandom(_ROOM_BYTES))
+    except OSError as error:
+        raise InputError(f"{folder.absolute()}: cannot write in it: {error.strerror}") from error
+    with scratch_folder() as scratch:
+        Path(scratch, "room").write_bytes(os.urandom(_ROOM_BYTES))
 
 
 def _awaits_default_study(folder: Path) -> bool:

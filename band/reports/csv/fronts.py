@@ -11,7 +11,7 @@ import polars as pl
 from band.analysis.fronts.delivery import DeliveryPoint
 from band.analysis.fronts.energy import FrontPoint
 from band.problem.design import Design, read_design, write_design
-from band.problem.files import PathLike
+from band.problem.files import PathLike, written_together
 from band.reports.csv.columns import COUNT, NUMBER, TEXT, Row, Schema, design_row, frame
 from band.reports.csv.files import read_csv, write_csv
 
@@ -73,11 +73,12 @@ def read_delivery_front(path: PathLike) -> list[DeliveryPoint]:
 def write_front_rows(rows: Sequence[FrontRow], schema: Schema, path: PathLike) -> None:
     """Write a front of any kind, and remove the designs that an earlier one left in its folder."""
     cells, folder = [], f"{Path(path).stem}-designs"
-    for name, design, more in rows:
-        file = f"{folder}/{name}.json"
-        write_design(design, Path(path).parent / file)
-        cells.append(design_row(design) | more | {"design": file})
-    write_csv(frame(cells, schema), path)
+    with written_together():
+        for name, design, more in rows:
+            file = f"{folder}/{name}.json"
+            write_design(design, Path(path).parent / file)
+            cells.append(design_row(design) | more | {"design": file})
+        write_csv(frame(cells, schema), path)
     current = {row.name for row in rows}
     for pattern in ("[0-9]*-relays.json", "[0-9]*-delivery.json"):
         for old in (Path(path).parent / folder).glob(pattern):

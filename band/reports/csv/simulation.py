@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from band.problem.errors import InputError
-from band.problem.files import PathLike, is_stream
+from band.problem.files import PathLike, is_stream, written_together
 from band.problem.values import file_path, instance_of
 from band.reports.csv import replays
 from band.reports.csv.columns import frame, schema_of
@@ -35,9 +35,10 @@ def simulation_tables(simulation: Simulation) -> tuple[pl.DataFrame, pl.DataFram
 def write_simulation(simulation: Simulation, path: PathLike) -> None:
     """Write the pairs to `path`, and the devices beside it: run.csv and run.devices.csv."""
     pairs, devices = simulation_tables(instance_of("simulation", simulation, Simulation))
-    if not is_stream(path := file_path("path", path)):
-        write_csv(devices, devices_path(path))
-    write_csv(pairs, path)
+    with written_together():
+        if not is_stream(path := file_path("path", path)):
+            write_csv(devices, devices_path(path))
+        write_csv(pairs, path)
 
 
 def read_simulation(path: PathLike) -> Simulation:

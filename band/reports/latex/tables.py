@@ -2,13 +2,12 @@
 
 import math
 import re
-import tempfile
 from itertools import count
 from pathlib import Path
 
 import polars as pl
 
-from band.problem.files import PathLike, read_text
+from band.problem.files import PathLike, read_text, scratch_folder
 from band.reports.cells import CUT_MARKS, NO_DESIGN, UNDEFINED, Cell, cut_in_words, percent
 from band.reports.csv.columns import Row, rows_by_instance
 from band.reports.csv.price import AIM, GAMMA, cheapest_within_aim
@@ -168,7 +167,7 @@ def _milliwatts(nanowatts: float | None, cut: str | None = None, instead: str = 
 
 def compile_table(table: PathLike, pdf: PathLike) -> None:
     """Typeset a table on a page of its own with pdflatex."""
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         source = Path(folder, "page.tex")
         source.write_text(render_template("page.tex.j2", table=read_text(table)), encoding="utf-8")
         compile_document(source, pdf, blamed=table)

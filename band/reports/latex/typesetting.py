@@ -2,11 +2,10 @@
 
 import shutil
 import subprocess
-import tempfile
 from pathlib import Path
 
 from band.problem.errors import InputError
-from band.problem.files import PathLike, write_atomically
+from band.problem.files import PathLike, scratch_folder, write_atomically
 
 
 def compile_document(source: PathLike, pdf: PathLike, blamed: PathLike | None = None) -> None:
@@ -14,7 +13,7 @@ def compile_document(source: PathLike, pdf: PathLike, blamed: PathLike | None = 
     pdflatex, source = shutil.which("pdflatex"), Path(source)
     if pdflatex is None:
         raise InputError(f"{pdf}: pdflatex is not installed; set `pdf: false` in the config")
-    with tempfile.TemporaryDirectory() as scratch:
+    with scratch_folder() as scratch:
         flags = "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"
         done = subprocess.run(
             [pdflatex, *flags, f"-output-directory={scratch}", source.name],
