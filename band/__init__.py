@@ -4,6 +4,20 @@ The public names are those of `__init__.pyi`. Each is imported on first use, so 
 not wait for the plotting library.
 """
 
+# ruff: noqa: E402
+
+import _signal  # These three are loaded before any program starts; `signal` is not.
+import os
+import sys
+
+# As the program, and not as a library, band ends at a Ctrl-C during its imports with no traceback.
+_COMMAND = sys.orig_argv[-len(sys.argv) :] if sys.argv[:1] == ["-m"] else sys.argv
+if (
+    os.path.basename("".join(_COMMAND[:1])) in ("band", "-mband", "band.exe")
+    and _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler
+):
+    _signal.signal(_signal.SIGINT, lambda number, _: os._exit(128 + number))
+
 import re
 from importlib import import_module
 from pathlib import Path

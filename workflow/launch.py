@@ -8,10 +8,12 @@ import io
 import logging
 import os
 import runpy
+import signal
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stderr
+from importlib import import_module
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -20,6 +22,7 @@ from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings
 
 from band.cli.ending import exit_code
+from band.cli.interrupts import interrupt
 from band.problem.errors import BandError, InputError
 from band.problem.yaml_file import read_yaml
 from band.study.config_file import read_overlay
@@ -55,6 +58,10 @@ def main(profile: str, log: str, *given: str) -> bool:
 
 
 def run(parser: ArgumentParser, asked: Namespace) -> bool:
+    # A Ctrl-C could get lost among the Snakefile's imports. After them, Snakemake deals with it.
+    import_module("band.study.plan")
+    if signal.getsignal(signal.SIGINT) is interrupt:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
     logging.raiseExceptions = False  # Or each line that the log cannot take gets a traceback.
     folder, succeeded = (asked.directory or Path()).absolute(), False
     try:

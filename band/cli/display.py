@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from band.cli import STARTED
+from band.cli.interrupts import interrupt
 from band.methods.run.progress import Status
 from band.methods.run.supervision import Watcher
 from band.problem import units
@@ -56,7 +57,7 @@ def progress_bar(quiet: bool = False) -> Iterator[Callable[[str, float | None], 
 def _one_line(quiet: bool) -> Iterator[Callable[..., None]]:
     """Give a function that rewrites one line on a terminal, and prints now and then elsewhere."""
     # Batch systems and `timeout` end a job with SIGTERM; that keeps the best design like Ctrl-C.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, interrupt)
     terminal, due = sys.stderr.isatty(), _QUIET_SECONDS
 
     def show(line_at: Callable[[float], str], at_once: bool = False) -> None:

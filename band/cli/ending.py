@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from band.cli import interrupts
 from band.cli.streams import guard_streams
 from band.problem.errors import BandError, InputError
 
@@ -11,7 +12,16 @@ from band.problem.errors import BandError, InputError
 def exit_code(program: Callable[[], int | None]) -> Any:
     """Run the program. If what it printed was lost, it has neither succeeded nor judged."""
     output, errors = guard_streams()
-    code = _outcome(program)
+    try:
+        interrupts.heed_ctrl_c()
+        code = _outcome(program)
+        interrupts.stop_heeding()
+    except BaseException as error:
+        # A library may have wrapped the interrupt in an error of its own.
+        if not (isinstance(error, KeyboardInterrupt) or interrupts.was_interrupted):
+            raise
+        interrupts.stop_heeding()
+        code = interrupts.INTERRUPTED
     output.flush()
     if output.failure:
         _failed(InputError(f"standard output: cannot write it: {output.failure.strerror}"))

@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 
 import polars as pl
 
+from band.cli.interrupts import INTERRUPTED
 from band.cli.run_display import RunDisplay
 from band.problem.errors import InputError
 from band.reports.csv import study as tables
@@ -36,6 +37,8 @@ _WIDTH = 110  # Of such a line.
 def conclude(display: RunDisplay, *, succeeded: bool) -> None:
     if not succeeded:
         _explain(display)
+        if display.interrupted:
+            raise SystemExit(INTERRUPTED)
         if display.lacks_room:
             raise SystemExit(InputError.exit_code)
     elif not display.total:

@@ -13,7 +13,8 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -37,13 +38,14 @@ def run_isolated(
     events: queue.Queue[Any] = queue.Queue()
     search_path = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
     with _file_for_messages() as stderr:
-        child = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=stderr,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
-        )
+        with _ctrl_c_held_back():
+            child = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=stderr,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
+            )
         task = (solver, job, mip, limits)
         exchange = threading.Thread(target=_exchange, args=(child, task, events), daemon=True)
         exchange.start()
@@ -66,6 +68,19 @@ def run_isolated(
             exchange.join()
             with suppress(OSError), child:
                 pass
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A child inherits this, or a Ctrl-C during its imports would look like a solver's crash."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _file_for_messages() -> IO[bytes]:

@@ -53,6 +53,8 @@ def run_study(arguments: list[str], *, slurm: bool = False, full_log: bool = Fal
         with subprocess.Popen(command) as child:
             signal.signal(signal.SIGINT, signal.SIG_IGN)  # The console tells the child itself.
         sys.exit(child.returncode)
+    # The launcher takes a Ctrl-C once it has started.
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     os.execv(sys.executable, command)
 
 

@@ -89,7 +89,7 @@ def test_a_terminal_gets_one_bar_and_its_cursor_back_after_ctrl_c(fresh):
         wait_for(lambda: shows(b"The same command goes on"))
     os.close(ours)
     os.close(theirs)
-    assert run.returncode != 0
+    assert run.returncode == 130
     assert seen.rindex(b"\x1b[?25h") > seen.rindex(b"\x1b[?25l")
     assert b"jobs to do" not in seen and b"Traceback" not in seen and b"failed" not in seen
 
