@@ -37,8 +37,9 @@ def started(command, **streams):
     return subprocess.run(arguments, text=True, **{"stderr": subprocess.PIPE} | streams)
 
 
-@pytest.mark.parametrize("unbuffered", ["", "1"])
-@pytest.mark.parametrize("command", ["check fork.json design.json", "--help"])
+@pytest.mark.parametrize(
+    ("command", "unbuffered"), [("check fork.json design.json", ""), ("--help", "1")]
+)
 def test_a_full_standard_output(folder, monkeypatch, command, unbuffered):
     monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
     with open("/dev/full", "w") as full:

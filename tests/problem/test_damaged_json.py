@@ -8,15 +8,17 @@ import json
 import math
 import os
 import random
+import tempfile
 from copy import deepcopy
 from functools import cache
+from pathlib import Path
 
 import pytest
 
 import band
 from band.problem.files import read_json
 from band.problem.instance_file import instance_document
-from tests.support import ROOT, fork_document, holter, holter_document, random_document
+from tests.support import ROOT, fork_document, holter, holter_document, random_document, small_body
 
 CASES = int(os.environ.get("BAND_FUZZ_CASES", 300))
 SEED = os.environ.get("BAND_FUZZ_SEED", "1")
@@ -37,12 +39,9 @@ BYTES = [
 
 @cache
 def instances():
-    rules = holter(
-        min_delivery=0.9, max_airtime=0.5, min_lifetime=1000, conflicts=[["belt", "arm"]]
-    )
+    rules = holter(min_delivery=0.9, max_airtime=0.5, min_lifetime=1000)
     rules = instance_document(rules.with_limits(gamma=1, deviation=0.2, redundant=["ecg"]))
-    grouped = holter_document(groups={"trunk": 1})
-    grouped["relays"][0]["group"] = "trunk"
+    grouped = holter_document(relay_groups=[{"id": "trunk", "relays": ["belt"], "most": 1}])
     body = band.generate(1, preset="vital-signs", protocol="802.15.4", sites=2)
     return [
         fork_document(),
@@ -56,9 +55,15 @@ def instances():
 
 @cache
 def designs():
-    return [read_json(file) for file in sorted(RELEASED.glob("*/**/design*.json"))] + [
-        read_json(file) for file in sorted(RELEASED.glob("*/study/rest/results/designs/*/*.json"))
+    solved = [
+        band.solve(holter(), objective="lifetime", min_delivery=0.9, solver="highs"),
+        band.solve(small_body(), "heu", solver="highs", epochs=1, ants=1),
     ]
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"{at}.json") for at in range(len(solved))]
+        for design, file in zip(solved, files, strict=True):
+            band.write_design(design, file)
+        return list(map(read_json, files + sorted(RELEASED.glob("*/design*.json"))))
 
 
 def place_in(document, rng):

@@ -7,6 +7,7 @@ import pytest
 
 import band
 from band.problem import files
+from band.study.overrides import pack
 from tests.support import fork, fork_document, limited, run_band
 
 GIB = 2**30
@@ -63,9 +64,8 @@ def test_nodes_are_counted_before_they_are_read(tmp_path):
     assert "10,000,001 nodes; the limit is 50,000" in refusal("check", file, file)
 
 
-@pytest.mark.slow
 def test_a_file_within_the_limits_but_not_the_memory_is_named(tmp_path):
-    write_repeated(file := tmp_path / "a.json.gz", b'["\\ud83d\\ude00', b"a", 250, b'"]')
+    write_repeated(file := tmp_path / "a.json.gz", '["🫀'.encode(), b"a", 250, b'"]')
     assert f"{file}: it does not fit in this machine's memory" in refusal("check", file, file)
 
 
@@ -117,8 +117,11 @@ def test_yaml_in_a_radio_file(tmp_path, text, message):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("flag", ["--configfile", "--config"])
-def test_aliases_that_are_given_to_a_study(tmp_path, flag):
+def test_aliases_in_an_overlay(tmp_path):
     (file := tmp_path / "more.yaml").write_text(DOUBLING)
-    given = file if flag == "--configfile" else f"variants={DOUBLING}"
-    assert "200,000 values" in refusal("run", "-d", tmp_path, flag, given, memory=4 * GIB)
+    assert "200,000 values" in refusal("run", "-d", tmp_path, "--configfile", file, memory=4 * GIB)
+
+
+def test_aliases_on_the_command_line():
+    with pytest.raises(band.InputError, match=r"--config variants: .* 200,000 values"):
+        pack([f"variants={DOUBLING}"], lambda _: {})

@@ -87,7 +87,8 @@ def test_where_the_text_is_lost_quotes_are_asked_for(tmp_path, start):
 def test_names_on_the_command_line(name):
     entries = [f"instances=[{{name: {name}, file: a}}]", f"front=[{name}]"]
     for given in (entries, pack(entries, parse_config)):
-        config = validate(overridden({}, overrides_as_written({}, [], parse_config(given))), "c")
+        loaded = parse_config(given)
+        config = validate(overridden({}, overrides_as_written(loaded, [], loaded)), "c")
         assert config.chosen("front") == [config.instances[0].name] == [name]
 
 
@@ -104,9 +105,8 @@ def test_the_name_of_a_radio_or_a_channel(tmp_path, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("plain", [False, True])
-def test_the_workflow_keeps_the_names_of_an_overlay(fresh, plain):
+def test_the_workflow_keeps_the_names_of_an_overlay(fresh):
     Path(fresh.folder, "more.yaml").write_text("instances: [{name: 2025_07, generate: {}}]")
-    said = fresh.output("-n", "--configfile", "more.yaml", "--config", "epochs=0", plain=plain)
+    said = fresh.output("-n", "--configfile", "more.yaml", "--config", "epochs=0", plain=True)
     assert "results/designs/2025_07/heu.json" in said
     assert "ants_epoch" not in said

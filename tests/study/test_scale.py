@@ -5,6 +5,7 @@ import pytest
 
 import band
 from band.study.config import validate
+from band.study.driver.stack import allow_chain
 from tests.study.lab import MINIATURE
 from tests.support import limited
 
@@ -57,18 +58,18 @@ def test_a_study_that_snakemake_cannot_hold_is_refused(change, message):
         validate(MINIATURE | change, "c")
 
 
-@pytest.mark.slow
-def test_epochs_that_are_no_jobs_have_no_limit(fresh):
-    arms = {"a": {"method": "heu", "epochs": 10**12}}
-    fresh.configure(methods=[], epochs=10**12, time_limit=1, experiment={"arms": arms})
-    assert "rule trial:" in fresh.output("-n")
+def test_epochs_that_are_no_jobs_have_no_limit():
+    experiment = {"arms": {"a": {"method": "heu", "epochs": 10**12}}}
+    change = {"methods": ["exact"], "epochs": 10**12, "time_limit": 1, "experiment": experiment}
+    assert validate(MINIATURE | change, "c").chained_epochs == {}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("epochs", "code"), [(512, 0), (1500, 2)])
-def test_the_longest_chain_that_a_stack_is_said_to_hold(fresh, epochs, code):
-    fresh.configure(epochs=epochs)
+def test_the_longest_chain_that_a_stack_is_said_to_hold(fresh, monkeypatch):
+    fresh.configure(epochs=512)
     with fresh.start("-n", preexec_fn=limited(STACK=2**20, AS=2**32)) as child:
         said = child.communicate()[0]
-    assert child.returncode == code, said
-    assert ("`ulimit -s` is 1024" in said) == bool(code)
+    assert child.returncode == 0, said
+    monkeypatch.setattr("resource.getrlimit", lambda _: (2**20, 2**20))
+    with pytest.raises(band.InputError, match="`ulimit -s` is 1024; raise that"):
+        allow_chain(513)
