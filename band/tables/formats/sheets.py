@@ -15,6 +15,7 @@ from band.problem.files import PathLike, read_bytes
 from band.problem.values import file_path, refuse
 from band.tables.formats.cells import MAX_CELLS, Row, cell_text, clean, is_count
 from band.tables.formats.decoding import decode
+from band.tables.formats.foreign import refuse_foreign
 from band.tables.formats.frames import Frame, frame_of
 from band.tables.formats.headers import SEARCHED_ROWS, find_header, without_level_names
 from band.tables.formats.workbook import Workbook, is_workbook
@@ -100,6 +101,7 @@ def read_source(location: Source, encoding: str | None) -> str | bytes | Frame:
         return location
     path, _ = split_sheet_name(location)
     data = read_bytes(path)
+    refuse_foreign(path, data)
     return data if is_workbook(data) else decode(path, data, encoding)
 
 

@@ -7,6 +7,7 @@ from itertools import chain
 from band.problem.errors import InputError
 from band.problem.files import MAX_BYTES
 from band.tables.formats.cells import Cell, Row
+from band.tables.formats.foreign import refuse_foreign
 from band.tables.formats.frames import Frame
 from band.tables.formats.sheets import Source, split_sheet_name, workbook_rows
 from band.tables.formats.workbook import is_workbook
@@ -47,6 +48,7 @@ def open_trace(location: Source, dialect: Dialect, ids: Sequence[str]) -> Opened
     size = max(chunks.CHUNK_BYTES, min(_BYTES_FOR_CELL * len(ids) ** 2, _LARGEST_HEAD))
     parts = chunks.byte_chunks(path, size)
     first = next(parts, b"")
+    refuse_foreign(path, first)
     if is_workbook(first):
         return _workbook(path, sheet, chain([first], parts), set(ids))
     texts = chunks.text_chunks(path, chain([first], parts), dialect.encoding)
