@@ -12,6 +12,7 @@ from typing import Any, NoReturn, Protocol
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
+from band.problem.units import counted
 from band.problem.values import file_path, refuse
 from band.tables.formats.cells import MAX_CELLS, Row, cell_text, clean, is_count
 from band.tables.formats.decoding import decode
@@ -186,19 +187,34 @@ def text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) ->
         text = re.sub(r" +(?=[\r\n]|$)", "", text)
     lines = io.StringIO(text + "\n\0", newline="")
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = 0
+    number = line = start = 0
     try:
         for number, cells in enumerate(reader, 1):
             if cells and cells[-1].endswith("\0"):
                 if strict and cells != ["\0"]:
                     cause = "a quote is never closed; is the file truncated?"
                     raise InputError(f"{source}: row {number}: {cause}")
-            elif any(cleaned := [clean(cell) for cell in cells]):
+                break
+            if strict and reader.line_num > line + 1:
+                own = text[start : lines.tell()]
+                _refuse_swallowed(f"{source}: row {number}", own, delimiter, len(cells))
+            line, start = reader.line_num, lines.tell()
+            if any(cleaned := [clean(cell) for cell in cells]):
                 yield Row(number, cleaned)
     except csv.Error as error:
         if strict:
             cause = f"{error}; is a quote never closed?"
             raise InputError(f"{source}: row {number + 1}: {cause}") from error
+
+
+def _refuse_swallowed(place: str, text: str, delimiter: str, width: int) -> None:
+    """A quoted cell may run over several lines, but no two of those are whole rows themselves."""
+    lines = text.splitlines()
+    if sum(line.count(delimiter) >= max(width - 1, 1) for line in lines) > 1:
+        raise InputError(
+            f"{place}: a quote opens here and swallows the {counted(len(lines) - 1, 'row')} below, "
+            "up to the next quote; remove both quotes, or else the line breaks within the cell"
+        )
 
 
 def below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:

@@ -6,8 +6,7 @@ import zlib
 from collections.abc import Iterator
 
 from band.problem.errors import InputError, shown
-from band.problem.files import marked_encoding
-from band.tables.formats.decoding import decode
+from band.tables.formats.decoding import decode, refuse_nul, table_encoding
 
 CHUNK_BYTES = 2**21
 _LONGEST_LINE = 2**26
@@ -30,7 +29,7 @@ def byte_chunks(path: str, size: int) -> Iterator[bytes]:
 def text_chunks(path: str, chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
     """Yield whole lines. A last line that lacks its end comes with those before it."""
     data = next(chunks, b"")
-    decoder, rest = _Decoder(path, marked_encoding(data) or encoding), ""
+    decoder, rest = _Decoder(path, table_encoding(data) or encoding), ""
     while data:
         following = next(chunks, b"")
         text = rest + decoder.decode(data, is_last=not following)
@@ -74,8 +73,7 @@ class _Decoder:
             text = self._decoder.decode(data, is_last)
         except UnicodeError as error:
             text = self._as_code_page(pending + data, error)
-        if "\0" in text:
-            raise InputError(f"{self._path}: not a text table; save it as CSV, TSV or .xlsx")
+        refuse_nul(self._path, text, self._lines)
         self._lines += text.count("\n")
         self._is_ascii &= text.isascii()
         return text.replace("\ufeff", "").rstrip("\x1a")

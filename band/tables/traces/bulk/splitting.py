@@ -7,7 +7,7 @@ lines, which would shift the rows' numbers. This keeps each row's width.
 import numpy as np
 import polars as pl
 
-from band.problem.instance import Ints
+from band.problem.instance import Flags, Ints
 
 _LF, _CR, _QUOTE, _SPACE = b'\n\r" '
 # No text has the first, and UTF-8 never has the second.
@@ -54,6 +54,20 @@ def _outside_quotes(data: np.ndarray, signs: Ints, delimiter: int) -> Ints | Non
     before, after = data[openers - 1], data[closers + 1]
     if len(quotes) % 2 or not (is_border.take(before).all() and is_border.take(after).all()):
         return None
+    is_cut = ~(is_quote | np.logical_xor.accumulate(is_quote))
+    if _may_swallow_rows(data[signs], is_cut, delimiter):
+        return None
     data[quotes] = _DROPPED
     data[closers[after == _QUOTE]] = _QUOTE  # Two quotes stand for one.
-    return signs[np.flatnonzero(~(is_quote | np.logical_xor.accumulate(is_quote)))]
+    return signs[np.flatnonzero(is_cut)]
+
+
+def _may_swallow_rows(signs: np.ndarray, is_cut: Flags, delimiter: int) -> bool:
+    """Tell whether two lines of one row each have the cells of a whole row."""
+    ends = np.flatnonzero(signs == _LF)
+    if is_cut[ends].all():
+        return False
+    row_of_line = is_cut[ends].cumsum() - is_cut[ends]
+    in_line = np.diff((signs == delimiter).cumsum()[ends], prepend=0)
+    in_row = np.diff(is_cut.cumsum()[ends[is_cut[ends]]], prepend=0) - 1
+    return bool(np.bincount(row_of_line, in_line >= in_row[row_of_line]).max() > 1)
