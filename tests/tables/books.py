@@ -20,6 +20,13 @@ class Shown(NamedTuple):
         return f'0.0{"," * self.scaled} "{self.unit}"'
 
 
+class Timed(NamedTuple):
+    """A number of days that is shown as a date, a clock or a duration."""
+
+    value: float
+    code: str
+
+
 class Merged(NamedTuple):
     value: str | float
     rows: int = 1
@@ -38,7 +45,7 @@ def write_xlsx(path, rows, far_style):
             if isinstance(cell, Merged):
                 last = row + cell.rows - 1, column + cell.columns - 1
                 sheet.merge_range(row, column, *last, cell.value)
-            elif isinstance(cell, Shown):
+            elif isinstance(cell, Shown | Timed):
                 sheet.write(row, column, cell.value, book.add_format({"num_format": cell.code}))
             else:
                 sheet.write(row, column, cell)
@@ -54,7 +61,7 @@ def write_xls(path, rows, far_style):
             sheet.write_merge(
                 row, row + cell.rows - 1, column, column + cell.columns - 1, cell.value
             )
-        elif isinstance(cell, Shown):
+        elif isinstance(cell, Shown | Timed):
             sheet.write(row, column, cell.value, xlwt.easyxf(num_format_str=cell.code))
         else:
             sheet.write(row, column, xlwt.Formula(cell[1:]) if str(cell)[0] == "=" else cell)
@@ -80,6 +87,10 @@ def write_ods(path, rows, far_style):
 
 def _ods_cell(book, name, cell):
     more = {}
+    if isinstance(cell, Timed):
+        minutes, seconds = divmod(round(cell.value * 86_400, 3), 60)
+        duration = f"PT{minutes // 60:02.0f}H{minutes % 60:02.0f}M{seconds:06.3f}S"
+        return table.TableCell(valuetype="time", timevalue=duration)
     if isinstance(cell, Merged):
         cell, more = (
             cell.value,

@@ -1,12 +1,13 @@
 """The ways in which a log tells the time."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import polars as pl
 import pytest
 
 from band import InputError
 from band.tables.formats.sheets import source_of
+from tests.tables import books
 from tests.tables.traces import read, saved
 
 
@@ -86,3 +87,32 @@ def test_dates_in_a_workbook_and_a_frame(tmp_path):
     for source in (source_of("links", frame), tmp_path / "walk.xlsx"):
         trace, _ = read(source)
         assert (trace.times.tolist(), trace.in_seconds) == (pytest.approx([0, 1.5]), True)
+
+
+OVER_A_DAY = [0, 0.25, 43_200, 86_400, 93_784.5, 200_000]
+
+
+def log_at(times):
+    return [["time", "from", "to", "path_loss"], *([one, "ecg", "phone", 60] for one in times)]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+@pytest.mark.parametrize("code", ["[h]:mm:ss.00", "h:mm:ss"])
+def test_a_stopwatch_in_a_workbook_runs_past_24_hours(tmp_path, kind, code):
+    rows = log_at(books.Timed(seconds / 86_400, code) for seconds in OVER_A_DAY)
+    trace, notes = read(books.write(tmp_path / f"walk.{kind}", rows))
+    assert (trace.times.tolist(), trace.in_seconds, notes) == (OVER_A_DAY, True, "")
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_dates_in_a_workbook(tmp_path, kind):
+    rows = log_at(books.Timed(45_717 + one / 86_400, "dd/mm/yyyy hh:mm") for one in OVER_A_DAY)
+    assert read(books.write(tmp_path / f"walk.{kind}", rows))[0].times.tolist() == OVER_A_DAY
+
+
+def test_durations_in_a_frame_and_as_python_prints_them(tmp_path):
+    header, *rows = log_at(timedelta(seconds=seconds) for seconds in OVER_A_DAY)
+    frame = source_of("links", pl.DataFrame(rows, header, orient="row"))
+    text = "".join(";".join(map(str, row)) + "\n" for row in (header, *rows))
+    for source in (frame, saved(tmp_path, text)):
+        assert read(source)[0].times.tolist() == OVER_A_DAY

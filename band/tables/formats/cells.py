@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -37,6 +38,13 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
     return f"{cell.value if isinstance(cell, Amount) else cell:.15g}"
+
+
+def duration_text(duration: timedelta) -> str:
+    """Return a duration as a stopwatch shows it, with hours that run on past 24."""
+    hours, rest = divmod(abs(duration), timedelta(hours=1))
+    sign = "-" if duration < timedelta(0) else ""
+    return f"{sign}{hours:02}{str(rest).removeprefix('0')}"
 
 
 def is_missing(cell: Cell) -> bool:

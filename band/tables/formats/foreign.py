@@ -36,8 +36,8 @@ _BY_START = {
 }
 _TOSSIM_LINE = re.compile(rb"\s*(gain\s+\S+|noise)\s+\S+(\s+-?[\d.]+){1,2}\s*")
 _TOSSIM = (
-    "a TOSSIM gain file; to get a table, keep the lines that start with 'gain', and put the line "
-    "'kind from to gain' above them"
+    "a TOSSIM gain file; to get a table, keep the lines that start with 'gain', and write the "
+    "titles kind, from, to and gain above them, with the same separator"
 )
 _HEAD_BYTES = 20_000
 

@@ -3,6 +3,7 @@
 import math
 import sys
 from dataclasses import dataclass
+from datetime import timedelta
 from numbers import Integral
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from band.problem.errors import InputError
 from band.problem.values import plain
-from band.tables.formats.cells import MAX_CELLS, Cell, Row, clean
+from band.tables.formats.cells import MAX_CELLS, Cell, Row, clean, duration_text
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,8 @@ def _cell(value: Any) -> Cell:
         value = float(str(value))  # The 0.1 that was meant, not 0.10000000149.
     if isinstance(value, Integral):
         return str(value)  # As text, a long id keeps all its digits.
+    if isinstance(value, timedelta):
+        return duration_text(value)
     value = plain(value)
     if not isinstance(value, float):
         return "" if value is None else clean(str(value))

@@ -24,7 +24,8 @@ _TIME = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _ISO_WITHOUT_COLONS = re.compile(r"\d{4}-?[\dW-]{4,5}\D\d+([-+.,Z]| UTC|$)")
-_CLOCK_START = re.compile(rf"{_WEEKDAY}\d+:\d", re.IGNORECASE)
+_DAYS = re.compile(r"(\d{1,5}) days?,? (?=\d+:\d)")  # As Python and pandas start a duration.
+_CLOCK_START = re.compile(rf"({_DAYS.pattern})?{_WEEKDAY}\d+:\d", re.IGNORECASE)
 _NUMBERED_DATE = re.compile(r"(\d{1,4})[./-](\d\d?)[./-](\d{1,4})")
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _MONTH = rf"(?P<month>{_MONTHS.replace(' ', '|')})[a-z]*\.?"
@@ -69,6 +70,9 @@ def _read(label: str) -> Readings:
     if _ISO_WITHOUT_COLONS.match(label):
         moment = datetime.fromisoformat(label.removesuffix(" UTC"))
         seconds = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+        return seconds, seconds
+    if days := _DAYS.match(label):
+        seconds = DAY * int(days[1]) + _read(label[days.end() :])[0]
         return seconds, seconds
     if ":" not in label or not (found := _TIME.fullmatch(label)):
         return _midnights(label)

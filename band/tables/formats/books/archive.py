@@ -1,14 +1,20 @@
 """The zip archive that an .xlsx or .ods file is, and the values in it."""
 
 import io
+import re
 import zipfile
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import IO
 
 from python_calamine import CalamineWorkbook
 
 from band.tables.formats.books.markup import Grid
-from band.tables.formats.cells import Cell
+from band.tables.formats.cells import Cell, duration_text
+
+# calamine leaves an .ods file's durations as text once they reach a day.
+_ISO_DURATION = re.compile(r"P(?:(\d{1,5})D)?T(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+_DAY_ZERO = datetime(1899, 12, 31)
 
 
 class Archive:
@@ -44,5 +50,12 @@ def _proper(name: str) -> str:
 
 
 def _plain(cell: object) -> Cell:
+    if isinstance(cell, str) and (parts := _ISO_DURATION.fullmatch(cell)):
+        days, hours, minutes, seconds = map(float, parts.groups(default="0"))
+        cell = timedelta(days, seconds, hours=hours, minutes=minutes)
+    if isinstance(cell, date) and cell.year == 1900:  # A clock that has run past 24 hours.
+        cell = datetime.fromisoformat(str(cell)) - _DAY_ZERO
+    if isinstance(cell, timedelta):
+        return duration_text(cell)
     is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
     return float(cell) if is_number else str(cell)  # type: ignore[arg-type]

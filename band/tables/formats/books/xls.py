@@ -3,13 +3,15 @@
 import io
 import struct
 from collections.abc import Iterator
+from datetime import timedelta
+from typing import Literal
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
 from band.tables.formats.books.markup import Formula, Grid, Markup
 from band.tables.formats.books.number_formats import from_code
-from band.tables.formats.cells import Cell
+from band.tables.formats.cells import Cell, duration_text
 
 # The kinds of BIFF record.
 _FORMULA = 0x0006
@@ -45,7 +47,7 @@ class Xls:
     def values(self, title: str) -> Grid:
         size, sheet = self.markup(title), self._book.sheet_by_name(title)
         return [
-            [_plain(cell) for cell in sheet.row_slice(row, 0, size.width)]
+            [_plain(cell, self._book.datemode) for cell in sheet.row_slice(row, 0, size.width)]
             for row in range(size.height)
         ]
 
@@ -81,11 +83,16 @@ class Xls:
             at += 4 + size
 
 
-def _plain(cell: xlrd.sheet.Cell) -> Cell:
+def _plain(cell: xlrd.sheet.Cell, date_mode: Literal[0, 1]) -> Cell:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         return float(cell.value)
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(int(cell.value), "#ERROR")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return str(bool(cell.value))
-    return "#DATE" if cell.ctype == xlrd.XL_CELL_DATE else str(cell.value)
+    if cell.ctype != xlrd.XL_CELL_DATE:
+        return str(cell.value)
+    # The file counts days, be they a duration or a date. Nobody logged in 1900.
+    if (days := float(cell.value)) < 366:
+        return duration_text(timedelta(milliseconds=round(days * 86_400_000)))
+    return str(xlrd.xldate_as_datetime(days, date_mode)).removesuffix(" 00:00:00")
