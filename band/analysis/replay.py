@@ -14,6 +14,7 @@ from band.problem.errors import InputError, notify, shown
 from band.problem.instance import Flags, Floats, Instance
 from band.problem.rules.delivery import Delivery, together
 from band.problem.values import file_path, optional, real_number
+from band.tables.formats.column_names import Typed
 from band.tables.formats.sheets import PathOrFrame, source_of
 from band.tables.links.fields import TX_DBM_RANGE
 from band.tables.nodes.reader import read_nodes
@@ -57,11 +58,13 @@ def replay(
     nodes: PathOrFrame | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    column: Typed | None = None,
 ) -> list[Replayed]:
     """Return a row for each pair. The instance's radio, nodes and `tx_dbm` hold unless given."""
     optional(typed_part, "part", part)
     tx_dbm = optional(real_number, "tx_dbm", tx_dbm, *TX_DBM_RANGE)
-    source, dialect = source_of("trace", trace), Dialect(encoding, decimal)
+    source, tables = source_of("trace", trace), ("links",) if nodes is None else ("links", "nodes")
+    dialect = Dialect(encoding, decimal, column, tables)
     instance = fitting_instance(instance, design, "replay")
     record = _record(instance, optional(file_path, "radio", radio))
     # The margin stood in for what a trace now shows.
@@ -69,7 +72,9 @@ def replay(
     levels = {route: _levels(instance, route, record) for route in design.routes}
     order = record.node_order
     if nodes is not None:
-        order = read_nodes(source_of("nodes", nodes), dialect, default_capacity=0).listed
+        order = read_nodes(
+            source_of("nodes", nodes), dialect.of("nodes"), default_capacity=0
+        ).listed
     sent_at = record.tx_dbm if tx_dbm is None else tx_dbm
     played = part_of(read_trace(source, order or instance.ids, dialect, sent_at), part)
     if played.by_order and not order:

@@ -50,6 +50,12 @@ DIALECT = Panel(
     None,
     Flag("encoding", "Of tables that are not Unicode, such as cp1250."),
     Flag("decimal", "The tables' decimal mark: point or comma."),
+    Flag(
+        "column",
+        "Say what a column holds, as in rssi=RSS or time=#1, or ignore=TITLE. Repeatable.",
+        list[str],
+        "NAME=TITLE",
+    ),
 )
 
 

@@ -38,6 +38,7 @@ from band.problem.values import optional
 from band.reports.facts import Battery
 from band.simulation.plan import MOST_RETRIES, SECONDS
 from band.solvers.choice import SOLVERS
+from band.tables.formats.column_names import Typed, typed_columns
 from band.tables.importer import ImportOptions
 from band.tables.links.fields import TX_DBM_RANGE
 from band.tables.traces.parts import typed_part
@@ -156,6 +157,7 @@ class Replay(_Strict):
     radio: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    column: Typed | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -165,6 +167,7 @@ class Replay(_Strict):
     @model_validator(mode="after")
     def _check(self) -> Self:
         optional(typed_part, "part", self.part)
+        optional(typed_columns, "column", self.column)
         return self
 
 

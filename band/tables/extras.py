@@ -18,6 +18,7 @@ from band.problem.instance import Flags, Floats
 from band.problem.quantities import Quantity, is_ambiguous, possible_marks, typed_unit
 from band.problem.units import FRACTION, NO_UNIT, plural
 from band.tables.formats.cells import cell_text
+from band.tables.formats.column_names import IGNORE
 from band.tables.table import Column, Table
 from band.tables.titles import plain_name, split_unit
 
@@ -56,7 +57,8 @@ class Extra:
     def take(self, table: Table) -> list[Column]:
         """Take its columns from the table's others. Beside one of numbers, text is a remark."""
         found = [one for column in table.others if (one := self.recognised(column))]
-        found = [one for one in found if holds_numbers(table, one)] or found
+        named = list(filter(table.is_named, found))
+        found = named or [one for one in found if holds_numbers(table, one)] or found
         table.others = [one for one in table.others if one.at not in {own.at for own in found}]
         return found
 
@@ -68,7 +70,8 @@ def holds_numbers(table: Table, column: Column) -> bool:
 def only(table: Table, columns: Sequence[Column]) -> Column:
     if len(columns) > 1:
         first, second = (shown(column.title) for column in columns[:2])
-        table.fail_header(f"{first} and {second} stand for the same; keep one")
+        flag = table.flag(IGNORE, columns[1])
+        table.fail_header(f"{first} and {second} stand for the same; keep one, as with {flag}")
     return columns[0]
 
 

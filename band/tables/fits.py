@@ -8,6 +8,7 @@ from band.problem.assembly import Nodes
 from band.problem.errors import InputError
 from band.problem.instance import Instance
 from band.problem.values import instance_of
+from band.tables.formats.column_names import Typed
 from band.tables.formats.sheets import PathOrFrame, source_of
 from band.tables.links.prediction import Predictor
 from band.tables.links.reader import read_links
@@ -28,6 +29,7 @@ def fit_bands(
     held_back: float | str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    column: Typed | None = None,
 ) -> BandFit:
     """Fit at most `bands` (3) bands that cover a share of samples like the log's (docs/fitting.md).
 
@@ -35,7 +37,8 @@ def fit_bands(
     scenarios are the samples, and their mean takes their place.
     """
     instance_of("instance", instance, Instance)
-    options, dialect = FitOptions.checked(coverage, bands, held_back), Dialect(encoding, decimal)
+    options = FitOptions.checked(coverage, bands, held_back)
+    dialect = Dialect(encoding, decimal, column, ("log",))
     if log is None:
         return fit_on_own_scenarios(instance, options)
     source = source_of("log", log)
@@ -52,11 +55,13 @@ def calibrate(
     height: float | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    column: Typed | None = None,
 ) -> Calibration:
     """Fit `channel` to the path losses or RSSI of a table, or to the means of a trace."""
     chosen = ImportOptions(0, channel=channel, tx_dbm=tx_dbm, height=height, calibrate=True)
-    source, dialect = source_of("links", links), Dialect(encoding, decimal)
-    devices = read_nodes(source_of("nodes", nodes), dialect, default_capacity=0)
+    source = source_of("links", links)
+    dialect = Dialect(encoding, decimal, column, ("links", "nodes"))
+    devices = read_nodes(source_of("nodes", nodes), dialect.of("nodes"), default_capacity=0)
     if is_trace(source, devices.listed, dialect):
         measured = read_trace_links(source, dialect, devices, chosen)
     else:

@@ -17,6 +17,7 @@ from band.problem.instance_file import scenario_rows
 from band.problem.reach import unreachable_pairs
 from band.problem.rules.lifetime import Lifetime
 from band.problem.values import instance_of, optional, text
+from band.tables.formats.column_names import Typed
 from band.tables.formats.frames import Frame
 from band.tables.formats.sheets import PathOrFrame, Source, source_of, split_sheet_name
 from band.tables.links.layouts import refuse_other_unit
@@ -45,11 +46,13 @@ def import_tables(
     chosen = ImportOptions(
         **ImportOptions.completed(options), rate_log=None if log_source is None else str(log_source)
     )
-    dialect = Dialect(chosen.encoding, chosen.decimal)
+    given = {"links": links, "nodes": nodes, "rates": rates, "rate-log": rate_log}
+    tables = tuple(table for table, source in given.items() if source is not None)
+    dialect = Dialect(chosen.encoding, chosen.decimal, chosen.column, tables)
     nodes_source = source_of("nodes", nodes)
-    devices = read_nodes(nodes_source, dialect, chosen.capacity)
+    devices = read_nodes(nodes_source, dialect.of("nodes"), chosen.capacity)
     min_deliveries = devices.rule_columns.min_deliveries(chosen)
-    traffic, own_log = _traffic(source_of("rates", rates), dialect, devices, chosen)
+    traffic, own_log = _traffic(source_of("rates", rates), dialect.of("rates"), devices, chosen)
     needs_delivery = chosen.min_delivery is not None or bool(min_deliveries)
     payloads = traffic.payloads | devices.rule_columns.payloads(chosen)
     source = optional(source_of, "links", links)
@@ -81,7 +84,7 @@ def import_tables(
     if (fitting := chosen.fitting) and own_log:
         fit = fit_on_mean(instance, own_log, fitting)
     elif fitting and log_source:
-        log = read_log(log_source, dialect, devices, "rate-log", instance.pair_ids)
+        log = read_log(log_source, dialect.of("rate-log"), devices, "rate-log", instance.pair_ids)
         fit = fit_on_scenarios(instance, log, fitting)
     else:
         return instance
@@ -131,6 +134,7 @@ def read_scenarios(
     *,
     encoding: str | None = None,
     decimal: str | None = None,
+    column: Typed | None = None,
 ) -> Instance:
     """Return the instance with the scenarios of another instance's file, or of a rates table."""
     source = source_of("scenarios", path)
@@ -138,7 +142,8 @@ def read_scenarios(
     if str(source).lower().endswith((".json", ".json.gz")):
         traffic = Traffic(scenario_rows(Field(read_json(str(source)), str(source))), {})
     else:
-        traffic = read_traffic(source, Dialect(encoding, decimal), instance.sinks, instance.ids)
+        dialect = Dialect(encoding, decimal, column, ("rates",))
+        traffic = read_traffic(source, dialect, instance.sinks, instance.ids)
     pairs, rates = devices.traffic(list(traffic.scenarios.values()))
     lifetime = Lifetime.of(instance)
     if traffic.shares and lifetime.batteries:

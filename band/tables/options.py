@@ -29,6 +29,7 @@ from band.problem.values import (
     text,
     whole_number,
 )
+from band.tables.formats.column_names import Typed, typed_columns
 from band.tables.links.fields import TX_DBM_RANGE
 from band.tables.rates import shares
 from band.tables.traces.parts import MOST_WINDOWS, typed_part
@@ -99,6 +100,8 @@ class ImportOptions:
     """Split a trace into so many postures."""
     mean_loss: bool | None = None
     """Take only each link's mean from a trace."""
+    column: Typed | None = None
+    """Names for columns: texts such as "rssi=RSS" and "ignore=remark", or such a mapping."""
 
     @staticmethod
     def completed(options: dict[str, Any]) -> dict[str, Any]:
@@ -134,6 +137,7 @@ class ImportOptions:
         for key, known in LINK_PARTS.items():
             store(self, **{key: optional(parts.checked_name, key, getattr(self, key), known)})
         optional(typed_part, "part", self.part)
+        optional(typed_columns, "column", self.column)
         store(
             self,
             payload=self.typed_payloads or None,

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple, NoReturn
 
@@ -27,6 +28,7 @@ from band.tables.formats.cells import (
     is_missing,
     read_cell,
 )
+from band.tables.formats.column_names import IGNORE, ColumnNames, Typed, typed_columns
 from band.tables.formats.sheets import Sheet
 from band.tables.titles import Schema, is_unit, recognise, split_unit, words_of
 from band.tables.titles import header_score as header_score  # Released at this address.
@@ -45,10 +47,26 @@ class Dialect:
     encoding: str | None = None
     decimal: str | None = None
     """Either "point" or "comma"."""
+    column: Typed | None = None
+    tables: tuple[str, ...] = ("links",)
+    """Those that the command reads. A column's name that is no other's goes to the first."""
+    table: str | None = None
+    """The one that is being read, if not the first."""
 
     def __post_init__(self) -> None:
         arguments.optional(arguments.text, "encoding", self.encoding)
         arguments.optional(arguments.text, "decimal", self.decimal)
+        _ = self.names
+
+    def of(self, table: str) -> "Dialect":
+        return replace(self, table=table)
+
+    @cached_property
+    def names(self) -> ColumnNames:
+        table = self.table or self.tables[0]
+        every = arguments.optional(typed_columns, "column", self.column) or []
+        own = [naming for naming in every if naming.table_among(self.tables) == table]
+        return ColumnNames(table, self.tables, own)
 
     @property
     def mark(self) -> str | None:
@@ -83,6 +101,7 @@ class Table:
         self.sheet, self.rows, self._dialect = sheet, sheet.rows, dialect
         self.columns: dict[str, Column] = {}
         self.others: list[Column] = []
+        self._known = [*schema, IGNORE]
         titles = [cell_text(cell) for cell in sheet.header.cells]
         names = [recognise(title, schema) for title in titles]
         if "X" in titles and (names.count("x") > 1 or "y" not in names):
@@ -90,14 +109,20 @@ class Table:
             names[at] = None if is_count([row.at(at) for row in self.rows]) else names[at]
         bare = dict.fromkeys(schema, ())
         proper = {at: name for at, name in enumerate(names) if name == recognise(titles[at], bare)}
+        chosen = {names[at] for at in sheet.named if at < len(names)} - {None}
         for at, (title, name) in enumerate(zip(titles, names, strict=True)):
             column = Column(at, title, split_unit(title)[1], sheet.groups_over(at))
+            if (not title) if at in sheet.named else name in chosen:
+                continue  # The user has ignored it, or chosen another.
             # A column under its proper name leaves one under another name as an extra.
-            if name is None or (name in proper.values() and at not in proper):
+            if name is None or (
+                name in proper.values() and at not in proper and name not in chosen
+            ):
                 self.others.append(column)
             elif name in self.columns:
                 both = f"{shown(self.columns[name].title)} and {shown(title)}"
-                self.fail_header(f"{both} are both the column '{name}'")
+                remedy = f"choose one, as with {self.flag(name, column)}"
+                self.fail_header(f"{both} are both the column '{name}'; {remedy}")
             else:
                 self.columns[name] = column
         if schema:
@@ -147,10 +172,24 @@ class Table:
     def fail_absent(self, name: str, remedy: str = "") -> NoReturn:
         near = self._misspelt(name)
         titles = ", ".join(shown(cell_text(cell), 25) for cell in self.sheet.header.cells[:12])
-        hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}"
-        if remedy:
-            hint += f" {remedy}" if near else f". {remedy}"
-        self.fail_header(f"no column '{name}'; {hint}")
+        hint = f"is {shown(near[0])} meant to be it?" if near else f"the header has {titles}."
+        flag = self._dialect.names.flag(name, *near[:1])
+        self.fail_header(f"no column '{name}'; {hint} Name it with {flag}. {remedy}".rstrip(". "))
+
+    def flag(self, name: str, column: Column | None = None) -> str:
+        """Return the flag that gives a column this name."""
+        if column is None:
+            return self._dialect.names.flag(name)
+        if column.at in self.sheet.named:
+            return self._dialect.names.flag(name, self.sheet.named[column.at].title)
+        is_unique = column.title and list(self.sheet.header.cells).count(column.title) == 1
+        return self._dialect.names.flag(name, column.title if is_unique else f"#{column.at + 1}")
+
+    def how_to_ignore(self, column: Column) -> str:
+        return f"leave it out with {self.flag(IGNORE, column)}"
+
+    def is_named(self, column: Column) -> bool:
+        return column.at in self.sheet.named
 
     def __getitem__(self, name: str) -> Column:
         if name not in self.columns:
@@ -158,6 +197,10 @@ class Table:
         return self.columns[name]
 
     def mention_ignored(self, columns: Sequence[Column]) -> None:
+        for column in filter(self.is_named, columns):
+            naming = self.sheet.named[column.at]
+            hint = suggestion(naming.name, self._known)
+            self.fail_header(f"{naming}: this table has no use for {shown(naming.name)}{hint}")
         if titles := [shown(column.title) for column in columns if column.title]:
             noun = plural(len(titles), "column")
             notify(f"{self.sheet.source}: ignored the {noun} {', '.join(titles)}")

@@ -4,8 +4,8 @@ import csv
 import io
 import os
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any, NoReturn, Protocol
@@ -15,6 +15,7 @@ from band.problem.files import PathLike, read_bytes
 from band.problem.units import counted
 from band.problem.values import file_path, refuse
 from band.tables.formats.cells import MAX_CELLS, Row, cell_text, clean, is_count
+from band.tables.formats.column_names import IGNORE, NO_NAMES, ColumnNames, Naming
 from band.tables.formats.decoding import decode
 from band.tables.formats.foreign import refuse_foreign
 from band.tables.formats.frames import Frame, frame_of
@@ -53,6 +54,8 @@ class Sheet:
     """For each column, the labels over it in a header of several rows."""
     has_marked_gaps: bool = False
     """An empty cell was marked as such, as in a data frame, and is no slip."""
+    named: Mapping[int, Naming] = field(default_factory=dict)
+    """The columns that the user has named or ignored. The header has their new titles."""
 
     @property
     def name(self) -> str:
@@ -107,21 +110,52 @@ def read_source(location: Source, encoding: str | None) -> str | bytes | Frame:
 
 
 def parse_sheet(
-    location: Source, content: str | bytes | Frame, table: str, score: HeaderScore
+    location: Source,
+    content: str | bytes | Frame,
+    table: str,
+    score: HeaderScore,
+    names: ColumnNames = NO_NAMES,
 ) -> Sheet:
     """Find the table's sheet or delimiter, and its header below any title."""
+    return with_names(_as_written(location, content, table, names.scoring(score), names), names)
+
+
+def with_names(sheet: Sheet, names: ColumnNames) -> Sheet:
+    """Give the columns their new titles, and empty those that are to be ignored."""
+    if not names.namings:
+        return sheet
+    if fault := names.fault_in(sheet.header.cells):
+        sheet.fail_header(fault)
+    named, rows = names.found_in(sheet.header.cells), sheet.rows
+    if ignored := {at for at, naming in named.items() if naming.name == IGNORE}:
+        rows = [
+            Row(row.number, ["" if at in ignored else cell for at, cell in enumerate(row.cells)])
+            for row in rows
+        ]
+    header = Row(sheet.header.number, names.renamed(sheet.header.cells))
+    rows = [row for row in rows if set(row.cells) != {""}]
+    return replace(sheet, header=header, rows=rows, named=named)
+
+
+def _as_written(
+    location: Source,
+    content: str | bytes | Frame,
+    table: str,
+    score: HeaderScore,
+    names: ColumnNames,
+) -> Sheet:
     if isinstance(content, Frame):
         sheet = below_header(content.name, content.rows, score)
         title = f"{sheet.title}; {content.axes}".strip("; ")
         return replace(sheet, title=title, has_marked_gaps=True)
     if isinstance(content, bytes):
         source, rows = workbook_rows(*split_sheet_name(str(location)), content, table, score)
-        return below_header(source, rows, score)
+        return below_header(source, rows, score, names)
     source = str(location)
     lines = max(content.count("\n"), content.count("\r"))
     if lines > MAX_ROWS or max(map(content.count, _DELIMITERS)) > MAX_CELLS:
         raise InputError(f"{source}: over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
-    sheet = text_sheet(source, content, score)
+    sheet = text_sheet(source, content, score, names)
     width, delimiter = len(sheet.header.cells), sheet.delimiter
     for row in sheet.rows:
         if any(row.cells[width:]):
@@ -132,7 +166,9 @@ def parse_sheet(
     return sheet
 
 
-def text_sheet(source: str, content: str, score: HeaderScore) -> Sheet:
+def text_sheet(
+    source: str, content: str, score: HeaderScore, names: ColumnNames = NO_NAMES
+) -> Sheet:
     """Find the delimiter and the header. The rows may be of any length."""
 
     def read(text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
@@ -150,7 +186,7 @@ def text_sheet(source: str, content: str, score: HeaderScore) -> Sheet:
     fits_badly = not points or (width == 1 and points < 1)
     if fits_badly and (fit(" ")[0] > points or _R_HEADER.match(content)):
         delimiter = " "
-    sheet = below_header(source, list(read(content, delimiter)), score)
+    sheet = below_header(source, list(read(content, delimiter)), score, names)
     sheet = replace(sheet, delimiter=delimiter, unfinished=not content.endswith(("\n", "\r")))
     if _has_row_names(sheet, content):
         header = Row(sheet.header.number, ["", *sheet.header.cells])
@@ -217,11 +253,15 @@ def _refuse_swallowed(place: str, text: str, delimiter: str, width: int) -> None
         )
 
 
-def below_header(source: str, rows: list[Row], score: HeaderScore) -> Sheet:
+def below_header(
+    source: str, rows: list[Row], score: HeaderScore, names: ColumnNames = NO_NAMES
+) -> Sheet:
     if not rows:
         raise InputError(f"{source}: the table is empty")
     rows = without_level_names(rows, score)
     header = find_header(rows, score)
+    if numbers := names.header_for(header.main):
+        return Sheet(source, numbers, rows[rows.index(header.main) :])
     # Pasting exports together repeats the header.
     own = [row.cells for row in rows[rows.index(header.main) : header.last + 1]]
     body = [row for row in rows[header.last + 1 :] if row.cells not in own]

@@ -95,7 +95,12 @@ def read_list(
     table.mention_ignored(sorted([*table.others, *unused]))
     place = f"{table.sheet.place(table.sheet.header)}: column {shown(column.title)}"
     has_unit = table.has_unit(column, measure.quantity)
-    return Reading(postures, measure, place, "write {} as its title", has_unit), tx_dbm
+    return Reading(postures, measure, place, how_to_name(table, column), has_unit), tx_dbm
+
+
+def how_to_name(table: Table, column: Column) -> str:
+    flag = table.flag("NAME", column).replace("{", "{{").replace("}", "}}")
+    return f"write {{}} as its title, or as the name in {flag}"
 
 
 def is_time(column: Column) -> bool:
@@ -111,6 +116,7 @@ def _values(table: Table, column: Column, measure: Measure) -> Floats:
 def measured_column(table: Table, tx_dbm: float | None) -> tuple[str, Measure]:
     """Choose the column that says most directly what a link costs."""
     found = {name: _refined(table, name) for name in MEASURES if name in table.columns}
+    found = {name: one for name, one in found.items() if table.is_named(table[name])} or found
     usable = {name: one for name, one in found.items() if one is not Measure.FOREIGN}
     if usable.get("loss") is Measure.UNSTATED and len(usable) > 1:
         if _is_path_loss(table, usable, tx_dbm):
@@ -119,11 +125,14 @@ def measured_column(table: Table, tx_dbm: float | None) -> tuple[str, Measure]:
             del usable["loss"]
     losses = [name for name in ("path_loss", "loss") if name in usable]
     if "energy" in usable and losses:
-        table.fail_header("both 'energy' and 'path_loss' are given; keep one")
-    if "energy" not in usable and any(suggestion(one.title, ["energy"]) for one in table.others):
+        flag = table.flag("energy", table["energy"])
+        table.fail_header(f"both 'energy' and 'path_loss' are given; keep one, as with {flag}")
+    is_settled = "energy" in usable or any(table.is_named(table[name]) for name in usable)
+    if not is_settled and any(suggestion(one.title, ["energy"]) for one in table.others):
         if any(re.search(r"\b(tx|transmit)", words_of(one.title)) for one in table.others):
             table.fail_header(
-                "no column 'energy', which is the sender's and the receiver's energy together"
+                "no column 'energy', which is the sender's and the receiver's energy together; "
+                f"name it with {table.flag('energy')}"
             )
         table.fail_absent("energy")
     names = [name for name in ("energy", *losses, "gain", "rssi") if name in usable]
@@ -139,15 +148,16 @@ def _refuse_foreign(table: Table, found: Collection[str]) -> NoReturn:
     if foreign:
         table.fail_header(
             f"{shown(foreign[0].title)} is no path loss in dB; give a column 'path_loss', 'gain', "
-            "'rssi' or 'energy', or leave --links out to derive the links from positions"
+            f"'rssi' or 'energy' (name one with {table.flag('rssi')}), or leave --links out to "
+            "derive the links from positions"
         )
     for column in table.others:
         if named_in(column.title, is_label=True) is Measure.DECIBELS:
             table.fail_header(
                 f"what does {shown(column.title)} measure? "
-                "Call it 'path_loss' or 'gain' if it is one"
+                f"Call it 'path_loss' or 'gain' if it is one, as with {table.flag('gain', column)}"
             )
-    table.fail_absent("path_loss")
+    table.fail_absent("path_loss", "An rssi, a gain or an energy takes that name instead")
 
 
 def _refined(table: Table, name: str) -> Measure:

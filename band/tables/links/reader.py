@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -77,7 +78,8 @@ def read_links(
     if isinstance(content, str) and _CASTALIA_START.search(content[:10_000]):
         sheet, dialect = _castalia_sheet(str(location), content), replace(dialect, decimal="point")
     else:
-        sheet = parse_sheet(location, content, "links", lambda cells: _header_score(cells, nodes))
+        score = partial(_header_score, nodes=nodes)
+        sheet = parse_sheet(location, content, "links", score, dialect.names)
     sheet.require_any(sheet.rows, "links")
     has_names = header_score(SCHEMA)(sheet.header.cells) >= 2
     is_list = has_names or not matrix_labels.is_matrix(sheet, nodes)

@@ -60,4 +60,6 @@ def stacked(sheet: Sheet) -> Sheet:
         for row in sheet.rows
         for name, axes in postures.items()
     ]
-    return replace(sheet, header=header, rows=rows, groups=[*map(sheet.groups_over, kept)])
+    named = {place: sheet.named[at] for place, at in enumerate(kept) if at in sheet.named}
+    groups = [*map(sheet.groups_over, kept)]
+    return replace(sheet, header=header, rows=rows, groups=groups, named=named)

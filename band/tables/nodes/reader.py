@@ -75,7 +75,7 @@ class Devices(Nodes):
 
 def read_nodes(location: Source, dialect: Dialect, default_capacity: float | None) -> Devices:
     content = read_source(location, dialect.encoding)
-    sheet = stacked(parse_sheet(location, content, "nodes", header_score(SCHEMA)))
+    sheet = stacked(parse_sheet(location, content, "nodes", header_score(SCHEMA), dialect.names))
     # R writes #N/A into workbooks. Here, unlike among links, what is needed cannot go missing.
     rows = [Row(row.number, ["" if c == "#N/A" else c for c in row.cells]) for row in sheet.rows]
     table = Table(replace(sheet, rows=rows), SCHEMA, dialect, "id")

@@ -41,7 +41,8 @@ def read_log(
     def score(cells: Sequence[Cell]) -> float:
         return known(cells) + titles.count(cells)
 
-    sheet = parse_sheet(location, read_source(location, dialect.encoding), called, score)
+    content = read_source(location, dialect.encoding)
+    sheet = parse_sheet(location, content, called, score, dialect.names)
     named = {recognise(cell, SCHEMA) for cell in sheet.header.cells if cell not in sensors}
     is_long = "sensor" in named
     # A sensor may be called "t".

@@ -63,7 +63,7 @@ def read_traffic(
 ) -> Traffic:
     """Read rates and shares. Only the ids of all `nodes` can tell a row of shares from a sensor."""
     content = read_source(location, dialect.encoding)
-    sheet = parse_sheet(location, content, "rates", header_score(SCHEMA))
+    sheet = parse_sheet(location, content, "rates", header_score(SCHEMA), dialect.names)
     table = Table(sheet, SCHEMA, dialect, "sensor")
     is_long = "scenario" in table.columns
     share_columns = shares.take_columns(table) if is_long else []

@@ -50,7 +50,7 @@ def open_trace(location: Source, dialect: Dialect, ids: Sequence[str]) -> Opened
     first = next(parts, b"")
     refuse_foreign(path, first)
     if is_workbook(first):
-        return _workbook(path, sheet, chain([first], parts), set(ids))
+        return _workbook(path, sheet, chain([first], parts), set(ids), dialect)
     texts = chunks.text_chunks(path, chain([first], parts), dialect.encoding)
     head = next(texts, "")
     if not head.strip():
@@ -58,7 +58,9 @@ def open_trace(location: Source, dialect: Dialect, ids: Sequence[str]) -> Opened
     return Opened(path, head=head, rest=texts)
 
 
-def _workbook(path: str, sheet: str | None, parts: Iterator[bytes], ids: set[str]) -> Opened:
+def _workbook(
+    path: str, sheet: str | None, parts: Iterator[bytes], ids: set[str], dialect: Dialect
+) -> Opened:
     data = bytearray()
     for part in parts:
         data += part
@@ -68,4 +70,4 @@ def _workbook(path: str, sheet: str | None, parts: Iterator[bytes], ids: set[str
     def score(cells: Sequence[Cell]) -> float:
         return max(header_score(SCHEMA)(cells), len(ids.intersection(cells[1:])))
 
-    return Opened(*workbook_rows(path, sheet, bytes(data), "links", score))
+    return Opened(*workbook_rows(path, sheet, bytes(data), "links", dialect.names.scoring(score)))

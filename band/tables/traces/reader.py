@@ -27,7 +27,7 @@ def read_trace(
     from band.tables.traces.matrix.reader import read_matrices
 
     opened = open_trace(source, dialect, ids)
-    if sheet := list_sheet(opened):
+    if sheet := list_sheet(opened, dialect.names):
         return read_log(opened, read_header(sheet, dialect, tx_dbm), ids, dialect, tx_dbm)
     return read_matrices(opened, find_shape(opened, ids, dialect), ids, dialect, tx_dbm)
 
@@ -40,7 +40,7 @@ def is_trace(source: Source, ids: Sequence[str], dialect: Dialect) -> bool:
     # The reader that follows gives the notes, and names the faults.
     with warnings.catch_warnings(action="ignore", category=Notice), suppress(InputError):
         opened = open_trace(source, dialect, ids)
-        if (sheet := list_sheet(opened)) is None:
+        if (sheet := list_sheet(opened, dialect.names)) is None:
             return is_series(find_shape(opened, ids, dialect))
         if {recognise(cell, SCHEMA) for cell in sheet.header.cells} & {"energy", "posture"}:
             return False

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from band.tables.formats.cells import Cell, cell_text
+from band.tables.formats.column_names import NO_NAMES, ColumnNames
 from band.tables.formats.headers import SEARCHED_ROWS
-from band.tables.formats.sheets import Sheet, below_header, text_sheet
+from band.tables.formats.sheets import Sheet, below_header, text_sheet, with_names
 from band.tables.links.lists import MEASURES, SCHEMA, measured_column
 from band.tables.links.measures import Measure
 from band.tables.table import Column, Dialect, Table
@@ -30,13 +31,15 @@ class LogHeader:
         return self.table.sheet.rows[0].number
 
 
-def list_sheet(opened: Opened) -> Sheet | None:
+def list_sheet(opened: Opened, names: ColumnNames = NO_NAMES) -> Sheet | None:
     """Return the first rows if they have the header of a list of links."""
+    score = names.scoring(_score)
     if opened.rows is None:
-        sheet = text_sheet(opened.source, opened.first_lines(_HEAD_ROWS), _score)
+        sheet = text_sheet(opened.source, opened.first_lines(_HEAD_ROWS), score, names)
     else:
-        sheet = below_header(opened.source, opened.rows[:_HEAD_ROWS], _score)
-    return sheet if header_score(SCHEMA)(sheet.header.cells) >= 2 else None
+        sheet = below_header(opened.source, opened.rows[:_HEAD_ROWS], score, names)
+    is_list = header_score(SCHEMA)(names.renamed(sheet.header.cells)) >= 2
+    return with_names(sheet, names) if is_list else None
 
 
 def _score(cells: Sequence[Cell]) -> float:
