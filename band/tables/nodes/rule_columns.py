@@ -9,12 +9,13 @@ from band.problem.rules.groups import RelayGroup
 from band.problem.units import FRACTION, plural
 from band.tables import extras
 from band.tables.extras import DELIVERY_TITLES, Extra, read_fractions
-from band.tables.formats.cells import NEVER_CALCULATED, NOT_CALCULATED, Cell, cell_text, is_missing
+from band.tables.formats.cells import NEVER_CALCULATED, NOT_CALCULATED, cell_text, is_missing
 from band.tables.options import ImportOptions
 from band.tables.payloads import PAYLOAD, read_payloads
 from band.tables.table import Column, Table
 from band.tables.titles import plain_name
 from band.tables.values import power
+from band.tables.values.marks import mark_of
 from band.tables.values.power import BATTERY, IDLE, VOLTAGE, Rating
 
 _MIN_DELIVERY = Extra(
@@ -24,23 +25,6 @@ _MIN_DELIVERY = Extra(
 _GROUP = Extra(r"(relay|site)?groups?")
 _REDUNDANT = Extra(r"(is)?redundant(routes?)?")
 _BETWEEN_GROUPS = re.compile(r"[,;|\n]")
-# Yes and no, as people and their spreadsheets write them.
-# A cross such as ✗ is in neither: it ticks a box for some, and denies for others.
-_YES = (
-    "yes y true t 1 1.0 1,0 1.00 1,00 x ✓ ✔ ☑ ✅ ja j wahr waar sant sand oui vrai sí si sì "
-    "verdadero vero sim verdadeiro tak prawda ano pravda kyllä tosi igen igaz evet doğru "
-    "да истина 是 はい"
-)
-_NO = (
-    "no n false f 0 0.0 0,0 0.00 0,00 ☐ nein falsch nee onwaar nej nei falskt falsk usann non faux "
-    "falso não nao nie fałsz ne nepravda ei epätosi nem hamis hayır yanlış нет ложь 否 いいえ"
-)
-_MEANINGS = {
-    spelling.casefold(): meaning
-    for words, meaning in ((_YES, True), (_NO, False))
-    for word in words.split()
-    for spelling in (word, word.upper())
-}
 
 
 class RuleColumns:
@@ -201,11 +185,6 @@ class RuleColumns:
                 )
                 extras.notify_at(table, column, at, remark)
         return members
-
-
-def mark_of(cell: Cell) -> bool | None:
-    """Return None for a cell that says neither yes nor no."""
-    return _MEANINGS.get(cell_text(cell).casefold().removesuffix("\N{VARIATION SELECTOR-16}"))
 
 
 def read_marks(table: Table, column: Column) -> list[bool | None]:
