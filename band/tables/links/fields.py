@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from copy import copy
 
 import numpy as np
 
@@ -30,6 +31,10 @@ _LEAST_AIRTIME = 0.01  # and none at all 100 Gbit/s.
 _LEAST_USUAL_DELIVERY = 0.5  # Less is more likely the share lost.
 _WHERE_NO_LINK = {"level": NO_LEVEL, "receive": 0.0, "airtime": 0.0, "delivery": 1.0}
 """What fills the empty cells of a row that is no link."""
+
+
+def level_column(table: Table) -> Column | None:
+    return next(iter(_FIELDS["level"].take(copy(table))), None)
 
 
 class FieldColumns:

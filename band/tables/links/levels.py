@@ -6,9 +6,10 @@ import numpy as np
 
 from band.problem.errors import notify, shown
 from band.problem.instance import Floats
+from band.problem.quantities import QuantityError, possible_marks
 from band.problem.units import POWER
 from band.tables import extras
-from band.tables.formats.cells import is_missing
+from band.tables.formats.cells import is_missing, read_cell
 from band.tables.links.fields import NO_LEVEL, TX_DBM_RANGE, FieldColumns
 from band.tables.links.measures import Measure
 from band.tables.table import Table
@@ -87,17 +88,33 @@ def _listed_levels(fields: FieldColumns, sent: Floats | None, is_column: bool) -
 
 
 def has_levels(table: Table, tx_dbm: float | None) -> bool:
-    """A column "tx_power" may hold milliwatts or a register's setting, but not below 1."""
+    """A column "tx_power" may hold milliwatts or a register's setting, but not below 1.
+
+    Where it may, it is refused unless it agrees with --tx-dbm, which then gives the level.
+    """
     column = table["tx_dbm"]
+    if table.is_named(column) and not column.unit:
+        return True
     if "dbm" in column.title.casefold() or column.unit_of(POWER) == "dBm":
         return True
     texts = [str(cell) for cell in table.cells(column) if not is_missing(cell)]
     is_low = any(re.match(r"[-−]|0(\.0)?$", text) or "dBm" in text for text in texts)
     if not column.unit and is_low:
         return True
-    if tx_dbm is None or len(set(texts)) > 1:
-        table.fail_header(f"is {shown(column.title)} in dBm? Give it so, and call it 'tx_dbm'")
+    if tx_dbm is None or not all(agrees(text, tx_dbm) for text in set(texts)):
+        table.fail_header(
+            f"is {shown(column.title)} in dBm? If so, say {table.flag('tx_dbm', column)}; "
+            f"if not, give the level with --tx-dbm and {table.how_to_ignore(column)}"
+        )
     return False
+
+
+def agrees(text: str, tx_dbm: float | None) -> bool:
+    """Tell whether a cell, read as dBm, is the level that --tx-dbm gives."""
+    try:
+        return read_cell(text, POWER, None, possible_marks(text)[:1] or ".") == tx_dbm
+    except QuantityError:
+        return False
 
 
 def _levels(table: Table, rssi: Floats, tx_dbm: float | None) -> Floats:

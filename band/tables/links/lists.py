@@ -7,11 +7,13 @@ from typing import NoReturn
 
 import numpy as np
 
+from band.problem.assembly import Rows
 from band.problem.errors import shown, suggestion
 from band.problem.instance import Floats
 from band.problem.quantities import typed_unit
 from band.problem.units import POWER
 from band.tables.extras import refuse_where
+from band.tables.links import beside
 from band.tables.links.fields import FieldColumns
 from band.tables.links.levels import beside_energies, beside_losses
 from band.tables.links.measures import (
@@ -34,7 +36,7 @@ def _with_means(names: str) -> tuple[str, ...]:
 
 _SENT_AT = (
     "txpower txpwr txlevel transmitpower transmitlevel transmissionpower outputpower ptx ptdbm "
-    "powerleveldbm"
+    "powerleveldbm txpowerlevel txpow txp transmitpowerlevel sendpower transmitdbm"
 )
 SCHEMA = {
     "from": ("source", "src", "tx", "txnode", "txid", "transmitter", "sender"),
@@ -57,10 +59,6 @@ MEASURES = {
     "loss": Measure.UNSTATED,
 }
 _TIME_TITLE = re.compile(r"t|time|timestamp|sample|frame|seq|step")
-_AS_A_TRACE = (
-    "for a trace over time, give path_loss or rssi, and leave out energy, delivery and posture "
-    "(--windows makes postures of its parts)"
-)
 
 
 def read_list(
@@ -68,6 +66,7 @@ def read_list(
 ) -> tuple[Reading, float | None]:
     """Return the links, and the level at which their RSSI, if that it is, counts as sent."""
     origins, targets = table.texts("from"), table.texts("to")
+    beside.refuse_several_wearers(table)
     name, measure = measured_column(table, tx_dbm)
     column = table[name]
     if not table.sheet.has_marked_gaps:
@@ -79,23 +78,43 @@ def read_list(
     if "delivery" in needed:
         bare_loss = [table["loss"]] if "loss" in table.columns and name != "loss" else []
         fields.refuse_loss_for_delivery([*table.others, *bare_loss])
+    lacks_delivery = "delivery" in needed and "delivery" not in fields.columns
+    values[beside.failed_links(table, needs_delivery=lacks_delivery)] = np.inf
+    if measure is Measure.RSSI and "tx_dbm" not in table.columns and "level" not in fields.columns:
+        beside.refuse_other_power(table, tx_dbm)
     if measure is Measure.ENERGY:
         more = beside_energies(table, fields, used)
     else:
         values, tx_dbm, more = beside_losses(table, fields, measure, tx_dbm, used)
     postures = table.grouped("posture", origins, targets, values, **more)
-    for time in filter(is_time, table.others):
-        for rows in postures.values():
-            seen: dict[tuple[str, str, float], float] = {}
-            levels = rows.more.get("level", np.zeros(len(rows.values)))
-            for at, ends in enumerate(zip(rows.origins, rows.targets, levels, strict=True)):
-                if seen.setdefault(ends, rows.values[at]) != rows.values[at]:
-                    rows.fail(at, f"a link changes with {shown(time.title)}; {_AS_A_TRACE}")
+    for rows in postures.values():
+        _refuse_series(table, rows, has_deliveries="delivery" in fields.columns)
     unused = [one for key, one in table.columns.items() if key not in used]
     table.mention_ignored(sorted([*table.others, *unused]))
     place = f"{table.sheet.place(table.sheet.header)}: column {shown(column.title)}"
     has_unit = table.has_unit(column, measure.quantity)
     return Reading(postures, measure, place, how_to_name(table, column), has_unit), tx_dbm
+
+
+def _refuse_series(table: Table, rows: Rows, *, has_deliveries: bool) -> None:
+    """Refuse rows that are samples over time. A single conflict is named later, as a slip."""
+    seen: dict[tuple[str, str, float], float] = {}
+    levels = rows.more.get("level", np.zeros(len(rows.values)))
+    links = enumerate(zip(rows.origins, rows.targets, levels, strict=True))
+    changes = [
+        at for at, link in links if seen.setdefault(link, rows.values[at]) != rows.values[at]
+    ]
+    for time in filter(is_time, table.others if changes else ()):
+        cause = "a trace over time holds path_loss or rssi, and no energy"
+        rows.fail(changes[0], f"a link changes with {shown(time.title)}; {cause}")
+    if len(changes) > max(2, len(rows.values) / 4):
+        row = "a burst of packets, give their mean" if has_deliveries else "a packet"
+        remedy = "" if has_deliveries else f", name its time with {table.flag('time')}"
+        rows.fail(
+            changes[0],
+            f"the links come again with other values; if each row is {row}{remedy}; if a column "
+            f"tells postures apart, name it with {table.flag('posture')}",
+        )
 
 
 def how_to_name(table: Table, column: Column) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import NoReturn
+from typing import NoReturn, Self
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from band.tables.titles import words_of
 
 NO_LINK_DB = 999
 """Loggers write 999 or -999, or more, where nothing was heard."""
+NO_READING = (-128, -127, 127, 255)
+"""Radios write these in place of an RSSI: the ends of a signed or an unsigned byte."""
 _LEAST_LOSS = 1  # In dB. Less is refused.
 _LEAST_USUAL_LOSS = 10  # Less gets a warning.
 _LEAST_TYPICAL_LOSS = 20  # Unnamed values are path losses if their median is at least this,
@@ -95,6 +97,28 @@ def could_be_path_loss(values: Floats) -> bool:
     )
 
 
+@dataclass
+class LowLosses:
+    """Counts the losses that are too small for a body. A chip's own units give many."""
+
+    heard: int = 0
+    unusual: int = 0
+    small: int = 0
+    least: float = np.inf
+
+    def add(self, losses: Floats) -> Self:
+        small = losses[losses < _LEAST_TYPICAL_LOSS]
+        self.heard += int(np.count_nonzero(losses < np.inf))
+        self.unusual += int(np.count_nonzero(small < _LEAST_USUAL_LOSS))
+        self.small += len(small)
+        self.least = small.min(initial=self.least)
+        return self
+
+    @property
+    def are_many(self) -> bool:
+        return self.unusual > self.heard / 100 or self.small > self.heard / 10
+
+
 @dataclass(frozen=True)
 class Reading:
     """The values of a links table by posture, as written; infinite for no link."""
@@ -119,7 +143,18 @@ def marked_absent(values: Floats, measure: Measure) -> Floats:
     """Return the values with one mark, infinity, for all the ways to write "no link"."""
     if measure is Measure.ENERGY:
         return values
-    return np.where(np.abs(values) >= NO_LINK_DB, np.inf, values)
+    is_absent = np.abs(values) >= NO_LINK_DB
+    if measure is Measure.RSSI:
+        is_absent |= np.isin(values, NO_READING)
+    return np.where(is_absent, np.inf, values)
+
+
+def is_rssi(values: Floats, measure: Measure, tx_dbm: float | None) -> bool:
+    """Without a label that says what they are, negative values are RSSI if their level is given."""
+    if measure not in (Measure.UNSTATED, Measure.DECIBELS) or tx_dbm is None:
+        return measure is Measure.RSSI
+    heard = values[np.isfinite(marked_absent(values, Measure.RSSI))]
+    return bool((heard < 0).sum() > (heard > 0).sum())
 
 
 def refuse_ratios(values: Floats, measure: Measure, place: str) -> None:
@@ -148,16 +183,13 @@ def to_path_losses(reading: Reading, tx_dbm: float | None) -> Callable[[Rows], R
     """Return what turns the reading's values into path losses. Refuse what cannot be any."""
     heard = reading.values[np.isfinite(reading.values)]
     is_negative = bool(heard.size) and (heard < 0).sum() > (heard > 0).sum()
-    measure = reading.measure
-    is_open = measure in (Measure.UNSTATED, Measure.DECIBELS)
-    if is_negative and (measure is Measure.UNSTATED or (is_open and tx_dbm is not None)):
-        if tx_dbm is None:
-            reading.fail(
-                "the values are negative; if they are RSSI, give the sender's level with --tx-dbm; "
-                "if they are gains",
-                "gain [dB]",
-            )
-        measure = Measure.RSSI
+    measure = Measure.RSSI if is_rssi(heard, reading.measure, tx_dbm) else reading.measure
+    if is_negative and measure is Measure.UNSTATED:
+        reading.fail(
+            "the values are negative; if they are RSSI, give the sender's level with --tx-dbm; "
+            "if they are gains",
+            "gain [dB]",
+        )
     offset, sign = 0.0, -1 if is_negative or measure is Measure.GAIN else 1
     if measure is Measure.RSSI:
         if tx_dbm is None:
@@ -194,7 +226,19 @@ def implausible(loss: float, value: float, remedy: str) -> str:
     """Say why a written value, from which this loss follows, is refused."""
     origin = "" if loss == value else f" (from {value:g})"
     cause = f"a path loss of {loss + 0:g} dB{origin}" if value or not loss else "0 dBm"
-    return f"{cause} is implausible; {'is its sign wrong?' if loss < 0 and value else remedy}"
+    if loss < 0 and value:
+        remedy = "is its sign wrong, or is it in a chip's own units and not in dB or dBm?"
+    return f"{cause} is implausible; {remedy}"
+
+
+def other_units(least: float, how_to_name: str, *, is_rssi: bool) -> str:
+    """Say why values without a unit are refused whose losses go down to `least`."""
+    unit, name = ("dBm", "rssi [dBm]") if is_rssi else ("dB", "path loss [dB]")
+    return (
+        f"path losses down to {least:g} dB are implausible, as a body's are about 30 to 100 dB. If "
+        "these are strengths in a chip's own units, convert them to dBm by its data sheet; if they "
+        f"are in {unit} after all, {how_to_name.format(shown(name))}"
+    )
 
 
 def _check_losses(reading: Reading, losses: dict[str, Rows], measure: Measure) -> None:
@@ -214,5 +258,8 @@ def _check_losses(reading: Reading, losses: dict[str, Rows], measure: Measure) -
     for rows, given in zip(losses.values(), reading.postures.values(), strict=True):
         for at in np.flatnonzero((rows.values < _LEAST_LOSS) | (given.values == 0))[:1]:
             rows.fail(at, implausible(rows.values[at], given.values[at], "write NA for no link"))
+    if measure is Measure.RSSI and not reading.has_unit and LowLosses().add(heard).are_many:
+        cause = other_units(heard.min(), reading.how_to_name, is_rssi=True)
+        raise InputError(f"{reading.place}: {cause}")
     if heard.size and heard.min() < _LEAST_USUAL_LOSS:
         notify(f"{reading.place}: a path loss of only {heard.min():g} dB is unusual; is it right?")

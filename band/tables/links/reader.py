@@ -87,6 +87,9 @@ def read_links(
         reading, tx_dbm = read_list(Table(sheet, SCHEMA, dialect), tx_dbm, needed)
     else:
         reading = read_matrix(sheet, dialect, nodes, symmetric)
+    is_unlabelled = reading.measure is not Measure.RSSI
+    if is_unlabelled and measures.is_rssi(reading.values, reading.measure, tx_dbm):
+        reading = _without_codes(reading)
     is_loss = reading.measure is not Measure.ENERGY
     # Measurements and matrices cover all directions. Only a list of energies claims to hold links.
     is_strict = is_list and not (is_loss or symmetric)
@@ -113,6 +116,14 @@ def read_links(
         "Path losses are those of the imported table.",
         all_losses={at: measures.plausible_losses(to_losses(own)) for at, own in listed.items()},
     )
+
+
+def _without_codes(reading: measures.Reading) -> measures.Reading:
+    postures = {
+        name: replace(rows, values=measures.marked_absent(rows.values, Measure.RSSI))
+        for name, rows in reading.postures.items()
+    }
+    return replace(reading, postures=postures)
 
 
 def without_silent(rows: Rows) -> Rows:

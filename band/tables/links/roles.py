@@ -1,0 +1,138 @@
+"""What the columns beside a link's ends and value are for, and what their cells say of a packet."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum
+
+from band.problem.errors import shown
+from band.problem.quantities import possible_marks
+from band.tables.extras import DELIVERY_TITLES
+from band.tables.formats.cells import is_missing
+from band.tables.table import Column, Table
+from band.tables.titles import plain_name, split_unit, words_of
+from band.tables.values.marks import mark_of
+
+
+class Role(Enum):
+    """Each value is the name that gives a column this role in `--column`."""
+
+    WEARER = "wearer"
+    RUN = "run"
+    """It tells recordings apart, each of which may have its own clock and counter."""
+    RECEIVED = "received"
+    LOST = "lost"
+    STATUS = "status"
+    """Its words tell what became of a packet. Its numbers do not: 0 is a success to some."""
+    COUNTER = "seq"
+    NUMBER = "number"
+    """It may count a link's packets, or just the rows."""
+    TRIES = "tries"
+    RETRIES = "retries"
+    HOPS = "hops"
+    POWER = "power"
+    """It may be the sender's level, in any unit."""
+    OTHER = "other"
+    """It is known to have no bearing on a link's loss."""
+
+
+WEARER_WORDS = "wearer|subject|participant|patient|person|volunteer|proband|athlete"
+_PACKET = r"(packets?|pkts?|pk|frames?|msg|message)"
+_NUMBER = r"(id|no|nr|num|number|index|idx)"
+_CHECK = r"(crc|fcs|checksum|mic)(8|16|24|32)?"
+_FAULT = r"(err|errors?|fail|failed|failure|bad|invalid|corrupt|corrupted|mismatch|wrong)"
+_SOUND = r"(ok|okay|good|valid|pass|passed|correct)"
+_ARRIVED = rf"{_SOUND}|rx|rxd|recv|recvd|rcvd|received|delivered|success|successful|acked|heard"
+_FAILED = rf"{_FAULT}|lost|dropped|drop|missed|miss|timeout|timedout|collision|nack|noack|nok"
+_FLAG = rf"(is|was|has|n|num)?{_PACKET}?(rx|tx|ack|decode)?({{}})(flag|count|ratio|rate)?{_PACKET}?"
+_TITLES = {
+    Role.WEARER: rf"(test)?({WEARER_WORDS}|subj|user|individual)s?({_NUMBER}|name|code)?",
+    Role.RUN: rf"(run|trial|session|experiment|recording|repetition|burst|transaction){_NUMBER}?",
+    Role.RECEIVED: _FLAG.format(
+        rf"{_CHECK}({_SOUND}|check)?|{_SOUND}{_CHECK}|{_ARRIVED}|ack|acknowledged|decoded|arrived"
+        rf"|connected|(mean|avg|average|measured)?({DELIVERY_TITLES})"
+    ),
+    Role.LOST: _FLAG.format(rf"{_CHECK}{_FAULT}|{_FAULT}{_CHECK}|{_FAILED}|loss|missing|per|plr"),
+    Role.STATUS: rf"({_PACKET}|{_CHECK}|rx|tx|ack)?(status|result|outcome)(code)?|event",
+    Role.COUNTER: rf"({_PACKET}|tx|mac)?((seq|sequence|sqn|dsn|sn){_NUMBER}?|counter|ctr|cnt)"
+    r"|(packet|pkt|msg|message)(id|no|nr|num|number)|fcnt",
+    Role.NUMBER: rf"({_PACKET}|sample|step|round)({_NUMBER}|count)?|{_NUMBER}|count|n",
+    Role.TRIES: rf"(n|num)?{_PACKET}?(tries|attempts?|transmissions|sent|txcount)|(n|num)tx",
+    Role.RETRIES: r"(n|num)?(retry|retries|retx|retransmissions?|retransmits)(count)?",
+    Role.HOPS: r"(n|num)?hops?(count)?",
+}
+_OTHER_WORDS = re.compile(
+    r"\b(lqi|si?nr|noise|chan|channel|ch|freq|frequency|phy|len|length|size|bytes|payload|temp"
+    r"|temperature|humidity|batt?|battery|vbatt?|voltage|charging|distance|antenna|acc|accel"
+    r"|gyro|moving|motion|steps|indoor|button|rssi|rss|rx power|received power|time|timestamp"
+    r"|date|delta|latency|delay|protocol)\b"
+)
+_POWER_WORDS = re.compile(r"\b(tx ?)?(power|pwr|pow|pa|eirp|level)\b|^(tx|pt|transmit|sent) dbm\b")
+_SAYS_ARRIVED = re.compile(rf"({_CHECK}|rx|tx|{_PACKET}|status)?({_ARRIVED}|ack|noerror)")
+_SAYS_FAILED = re.compile(
+    rf"({_CHECK}|rx|tx|ack|{_PACKET}|status)?({_FAILED}|incorrect|notok|notreceived)"
+    rf"|{_FAULT}?{_CHECK}"
+)
+_TELLS_OF_FAULT = re.compile(rf"\b({_CHECK} {_FAULT}|{_FAULT} {_CHECK}|packet lost|lost packet)\b")
+
+
+def role_of(title: str) -> Role | None:
+    """A unit does not count, nor does the protocol in a title such as `wpan.fcs_ok`."""
+    name = split_unit(title[:200])[0]
+    for key in (plain_name(name), plain_name(name.rpartition(".")[2])):
+        for role, pattern in _TITLES.items():
+            if re.fullmatch(pattern, key):
+                return role
+    if _OTHER_WORDS.search(words := words_of(title[:200])):
+        return Role.OTHER
+    return Role.POWER if _POWER_WORDS.search(words) else None
+
+
+def says_failed(text: str) -> bool:
+    """Tell whether the words report a failed packet, under whichever title they stand."""
+    text = text[:200]
+    return bool(_SAYS_FAILED.fullmatch(plain_name(text)) or _TELLS_OF_FAULT.search(words_of(text)))
+
+
+def has_arrived(text: str, column: Column, role: Role) -> bool | None:
+    """Return what a cell says of its packet; None if it can be read either way, or not at all."""
+    if says_failed(text):
+        return False
+    if _SAYS_ARRIVED.fullmatch(plain_name(text)):
+        return True
+    if is_missing(text):
+        return True if role is Role.LOST else None
+    mark = mark_of(text)
+    if mark is None or (mark and "%" in column.title):
+        return None
+    if role is Role.LOST:
+        return not mark
+    # A cross may tick a box or mark a fault.
+    is_unclear = text.casefold() == "x" or (role is Role.STATUS and possible_marks(text))
+    return None if is_unclear else mark
+
+
+def several_wearers(table: Table, column: Column, names: Iterable[str]) -> str | None:
+    """Return why a column with these cells is refused, if it is."""
+    first, second, *_ = *dict.fromkeys(name for name in names if name), None, None
+    if second is None:
+        return None
+    return (
+        f"{shown(first)} and {shown(second)} are several wearers, and a design for their pool may "
+        f"fail each; keep the rows of one, or to pool them anyway, {table.how_to_ignore(column)}"
+    )
+
+
+def bursts(table: Table, column: Column) -> str:
+    """Return why a column that counts a row's packets, or gives their share, is refused."""
+    return (
+        "so a row stands for a burst of packets, whose mean hides its fades; give a row for each "
+        "packet, or one for each link with its 'delivery'. If the column means something else, "
+        + table.how_to_ignore(column)
+    )
+
+
+def unclear_power(table: Table, column: Column, text: str) -> str:
+    return (
+        f"is {shown(text)} the level in dBm at which this was sent? If so, say "
+        f"{table.flag('tx_dbm', column)}; if not, give --tx-dbm and {table.how_to_ignore(column)}"
+    )
