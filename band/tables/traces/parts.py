@@ -1,9 +1,11 @@
 """Stretches of a trace: the part that a user picks, and windows."""
 
 import re
-from dataclasses import replace
+
+import numpy as np
 
 from band.problem.errors import InputError
+from band.problem.instance import Floats
 from band.problem.quantities import amount
 from band.problem.units import NO_UNIT
 from band.problem.values import refuse, text
@@ -27,27 +29,45 @@ def typed_part(what: str, value: object) -> tuple[float, float]:
 
 
 def part_of(trace: Trace, part: str | None) -> Trace:
-    return trace if part is None else _stretch(trace, *typed_part("part", part), f"--part {part}")
+    """Return that part of each posture."""
+    if part is None:
+        return trace
+    span, flag = typed_part("part", part), f"--part {part}"
+    if trace.posture_of is None:
+        return trace.only(_stretch(trace.source, trace.times, *span, flag))
+    kept = np.zeros(len(trace.times), bool)
+    for posture in np.unique(trace.posture_of):
+        own = np.flatnonzero(trace.posture_of == posture)
+        kept[own[_stretch(trace.source, trace.times[own], *span, flag)]] = True
+    return trace.only(kept)
 
 
 def windows_of(trace: Trace, count: int) -> dict[str, Trace]:
-    """Return stretches with equally many samples, by the names that they have as postures."""
+    """Return each posture's stretches of equally many samples, by their names as postures."""
+    codes = np.asarray(trace.posture_of)
+    postures = {name: trace.only(codes == at) for at, name in enumerate(trace.postures)}
+    postures = {name: own for name, own in postures.items() if len(own.times)} or {"": trace}
     if count == 1:
-        return {"": trace}
+        return postures
+    flag = f"--windows {count}"
+    if count * len(postures) > MOST_WINDOWS:
+        cause = f"{flag} in {len(postures)} postures is over the limit of {MOST_WINDOWS}"
+        raise InputError(f"{trace.source}: {cause}")
     return {
-        f"window-{at + 1}": _stretch(trace, at / count, (at + 1) / count, f"--windows {count}")
+        f"{name} window-{at + 1}".lstrip(): own.only(
+            _stretch(own.source, own.times, at / count, (at + 1) / count, flag)
+        )
+        for name, own in postures.items()
         for at in range(count)
     }
 
 
-def _stretch(trace: Trace, start: float, end: float, flag: str) -> Trace:
+def _stretch(source: str, times: Floats, start: float, end: float, flag: str) -> slice:
     def cut(share: float) -> int:
         """Samples of one time stay together."""
-        at = round(share * len(trace.times))
-        return at if at == len(trace.times) else int(trace.times.searchsorted(trace.times[at]))
+        at = round(share * len(times))
+        return at if at == len(times) else int(times.searchsorted(times[at]))
 
-    own = slice(cut(start), cut(end))
-    if own.start == own.stop:
-        raise InputError(f"{trace.source}: the trace has too few times for {flag}")
-    arrays = ("times", "senders", "receivers", "losses")
-    return replace(trace, **{name: getattr(trace, name)[own] for name in arrays})
+    if cut(start) == cut(end):
+        raise InputError(f"{source}: the trace has too few times for {flag}")
+    return slice(cut(start), cut(end))

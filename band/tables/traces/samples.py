@@ -42,28 +42,38 @@ class Samples:
         if not self.count:
             raise InputError(f"{self._source}: no sample between two nodes; is the file truncated?")
 
-    def trace(self, times: Floats, *, in_seconds: bool, is_rssi: bool) -> Trace:
-        """Sort the samples, and `times` too, by time. Those of one time keep their order."""
+    def as_written(self, times: Floats, *, in_seconds: bool, is_rssi: bool) -> Trace:
+        """Return the samples in the order of the file, which a trace must not keep."""
         senders, receivers, losses = (column.take() for column in self._columns)
-        if (times[1:] < times[:-1]).any():
-            self._warn_of_restart(times[(senders == senders[0]) & (receivers == receivers[0])])
-            order = np.argsort(times, stable=True).astype(np.int32)
-            for column in (times, senders, receivers, losses):
-                column[:] = column[order]
         return Trace(
             self._source, self._ids, times, senders, receivers, losses, in_seconds, is_rssi
         )
 
-    def _warn_of_restart(self, times: Floats) -> None:
-        """`times` are one link's, in the order of the file."""
-        back = np.flatnonzero(times[1:] < times[:-1])
-        # Shuffled rows step back about every other time.
-        if not 0 < len(back) < len(times) / 4:
-            return
-        before, after = times[: back[0] + 1], times[back[0] + 1 :]
-        if ((before[0] <= after) & (after <= before[-1])).any():
-            notify(
-                f"{self._source}: the time goes back and runs over the same span again. If a clock "
-                "restarts or a counter wraps, sorting by it mixes the runs, so that parts, windows "
-                "and outages are wrong; give a time that keeps rising."
-            )
+    def trace(self, times: Floats, *, in_seconds: bool, is_rssi: bool) -> Trace:
+        return in_order_of_time(self.as_written(times, in_seconds=in_seconds, is_rssi=is_rssi))
+
+
+def in_order_of_time(trace: Trace) -> Trace:
+    """Sort the samples in place. Those of one time keep their order."""
+    times = trace.times
+    if (times[1:] < times[:-1]).any():
+        _warn_of_restart(trace.source, trace.link(trace.senders[0], trace.receivers[0])[0])
+        order = np.argsort(times, stable=True).astype(np.int32)
+        for column in (times, trace.losses, *trace.labels.values()):
+            column[:] = column[order]
+    return trace
+
+
+def _warn_of_restart(source: str, times: Floats) -> None:
+    """`times` are one link's, in the order of the file."""
+    back = np.flatnonzero(times[1:] < times[:-1])
+    # Shuffled rows step back about every other time.
+    if not 0 < len(back) < len(times) / 4:
+        return
+    before, after = times[: back[0] + 1], times[back[0] + 1 :]
+    if ((before[0] <= after) & (after <= before[-1])).any():
+        notify(
+            f"{source}: the time goes back and runs over the same span again. If a clock "
+            "restarts or a counter wraps, sorting by it mixes the runs, so that parts, windows "
+            "and outages are wrong; give a time that keeps rising, or a column 'run'."
+        )

@@ -1,8 +1,9 @@
 """A trace in memory: some 20 bytes for each sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
-from band.problem.instance import Floats, Ints
+from band.problem.instance import Flags, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,19 @@ class Trace:
     """The losses follow from RSSI and the level at which it was sent."""
     by_order: bool = False
     """The file names no nodes, so all rests on the order of `ids`."""
+    postures: tuple[str, ...] = ()
+    posture_of: Ints | None = None
+    """Each sample's place in `postures`, if the file names any."""
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        """The arrays that say whose each sample is, by their fields."""
+        own = {"senders": self.senders, "receivers": self.receivers}
+        return own if self.posture_of is None else own | {"posture_of": self.posture_of}
+
+    def only(self, kept: Flags | Ints | slice) -> "Trace":
+        arrays: dict[str, Any] = self.labels | {"times": self.times, "losses": self.losses}
+        return replace(self, **{name: array[kept] for name, array in arrays.items()})
 
     def link(self, sender: int, receiver: int) -> tuple[Floats, Floats]:
         """Return the times and the losses of one direction."""

@@ -40,10 +40,12 @@ class Block:
         return len(self.starts)
 
     def only(self, kept: Flags) -> "Block":
-        if kept.all():
-            return self
+        return self if kept.all() else self.repeated(np.flatnonzero(kept))
+
+    def repeated(self, rows: Ints) -> "Block":
+        """Return these rows, each as often as it is listed."""
         return replace(
-            self, starts=self.starts[kept], widths=self.widths[kept], numbers=self.numbers[kept]
+            self, starts=self.starts[rows], widths=self.widths[rows], numbers=self.numbers[rows]
         )
 
     def column(self, at: int) -> pl.Series:
