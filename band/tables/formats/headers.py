@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from band.problem.quantities import possible_marks
-from band.problem.units import RATE
+from band.problem.units import RATE, TIME
 from band.tables.formats.cells import Row, cell_text, is_missing
 from band.tables.titles import HeaderScore, is_unit, split_unit
 
@@ -92,6 +92,20 @@ def _with_unit(title: str, unit: str) -> str:
     return f"{name} [{own} or {unit}]" if own and is_unit(own) else f"{title} [{unit}]"
 
 
+def with_units(titles: list[str], lower: list[str]) -> list[str] | None:
+    """Return the titles with the units of the row below them, if that holds nothing else."""
+    units = {at: text for at, text in enumerate(lower) if not _is_filler(text)}
+    if not units or max(units) >= len(titles):
+        return None
+    if not all(is_unit(text) or TIME.knows(text) for text in units.values()):
+        return None
+    return [_with_unit(one, units[at]) if at in units else one for at, one in enumerate(titles)]
+
+
+def _is_filler(text: str) -> bool:
+    return is_missing(text) or bool(_FILLER.fullmatch(text))
+
+
 def _join_below(header: Header, lower: list[str], score: HeaderScore) -> bool:
     """Take the row into the header if it holds units, or the names within groups."""
     padding = len(lower) - len(header.titles)
@@ -99,7 +113,7 @@ def _join_below(header: Header, lower: list[str], score: HeaderScore) -> bool:
     starts = _span_starts(upper)
     labelled = [at for at, label in enumerate(upper) if label]
     differing = (at for at, text in enumerate(lower) if text != upper[at])
-    own = [at for at in differing if not (is_missing(lower[at]) or _FILLER.fullmatch(lower[at]))]
+    own = [at for at in differing if not _is_filler(lower[at])]
     if not own or not labelled:
         return False
     merged = lower[labelled[0]] == upper[labelled[0]]
