@@ -76,7 +76,8 @@ def replay(
             source_of("nodes", nodes), dialect.of("nodes"), default_capacity=0
         ).listed
     sent_at = record.tx_dbm if tx_dbm is None else tx_dbm
-    played = part_of(read_trace(source, order or instance.ids, dialect, sent_at), part)
+    played = read_trace(source, order or instance.ids, dialect, sent_at, instance.sinks)
+    played = part_of(played, part)
     if played.by_order and not order:
         raise InputError(
             f"{source}: the matrices lack ids, and the instance does not keep the order of a nodes "

@@ -62,7 +62,7 @@ def calibrate(
     source = source_of("links", links)
     dialect = Dialect(encoding, decimal, column, ("links", "nodes"))
     devices = read_nodes(source_of("nodes", nodes), dialect.of("nodes"), default_capacity=0)
-    if is_trace(source, devices.listed, dialect):
+    if is_trace(source, devices.listed, dialect, devices.ids("sink")):
         measured = read_trace_links(source, dialect, devices, chosen)
     else:
         measured = read_links(source, dialect, devices, True, chosen.tx_dbm, any_pair=True)

@@ -1,25 +1,16 @@
 """`--column`: the user says what a column holds."""
 
-import re
-import shlex
-
 import polars as pl
 import pytest
 
 from band import InputError
 from band.tables.formats.sheets import source_of
 from tests.tables import books, ward
-from tests.tables.traces import LOG, LOGGED, read, samples, saved
+from tests.tables.traces import LOG, LOGGED, pasted, read, samples, saved
 
 BODY = LOG.partition("\n")[2]
 NAMES = ["time=Uhr", "from=von", "to=an", "path_loss=Dämpfung"]
 GERMAN = "Uhr,von,an,Dämpfung\n" + BODY
-
-
-def pasted(error):
-    """Return the values of the flags in a message, as a shell would hand them over."""
-    flags = re.findall(r"--column ('(?:[^']|'\"'\"')*'(?!\")|[\w:.#=-]*\w)", str(error.value))
-    return [shlex.split(flag)[0] for flag in flags]
 
 
 @pytest.mark.parametrize(

@@ -158,7 +158,7 @@ def test_labels_around_a_matrix_in_a_workbook(tmp_path, suffix):
         (matrix("to"), "do the rows or the columns send"),
         ("rows receive\n" + matrix("tx\\rx"), "do the rows or the columns send"),
         (matrix(top=None, side=None)[:-12], "3 rows of 4 numbers .* no matrix of the 4 nodes"),
-        (matrix(top=["a", "b", "c", "d"], side=None), "no column 'from'"),
+        (matrix(top=["a", "b", "c", "d"], side=None), "'a' names no node and no link"),
         ("1,2,50,1\n2,3,60,1\n3,4,55,1\n1,4,70,2\n", "the diagonal"),
         (listed("loss", lambda loss: loss / 1000, "0.9"), "are implausible"),
         (listed("loss (%)"), r"'loss \(%\)' is no path loss"),

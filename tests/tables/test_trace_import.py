@@ -90,10 +90,10 @@ def test_a_dead_link_stays_dead_both_ways_or_not(tmp_path):
     assert not deliveries(load(tmp_path, losses, symmetric=True), "emg", "hub")
 
 
-def test_a_counter_that_skips_gets_a_warning(tmp_path):
+def test_a_steady_time_that_skips_gets_a_warning(tmp_path):
     rows = [f"{seq},emg,hub,{50 + seq}\n{seq},eeg,hub,50\n" for seq in range(12) if seq % 4 < 3]
     with pytest.warns(band.Notice, match="at its pace 2 samples are missing"):
-        load(tmp_path, links="seq,from,to,path_loss\n" + "".join(rows))
+        load(tmp_path, links="time,from,to,path_loss\n" + "".join(rows))
 
 
 def test_a_logger_that_leaves_out_lost_packets_gets_a_warning(tmp_path):

@@ -181,7 +181,7 @@ def test_files_without_a_trace(tmp_path, content, cause):
         "time,from,to,path_loss,level\n0,ecg,phone,60,0\n1,ecg,phone,61,-4\n",
         "time,from,to,rssi,tx_dbm\n0,ecg,phone,-60,0\n1,ecg,phone,-64,-4\n",
         "time,from,to,path_loss,posture\n0,ecg,phone,60,sit\n1,ecg,phone,70,run\n",
-        "time,from,to,path_loss,pdr\n0,ecg,phone,60,1\n1,ecg,phone,70,1\n",
+        "time,from,to,path_loss,pdr\n0,ecg,phone,60,1\n1,belt,phone,70,1\n",
     ],
 )
 def test_a_list_with_times_is_no_trace_unless_asked_for(tmp_path, content):

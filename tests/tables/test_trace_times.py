@@ -43,7 +43,7 @@ def test_times_become_seconds_in_order(tmp_path, title, times):
 
 
 def test_bare_numbers_have_no_unit(tmp_path):
-    trace, _ = read(log(tmp_path, [7, 9], "seq"))
+    trace, _ = read(log(tmp_path, [7, 9], "sample"))
     assert (trace.times.tolist(), trace.in_seconds) == ([7, 9], False)
 
 

@@ -1,6 +1,8 @@
 """Small traces between three nodes, and what they hold."""
 
 import math
+import re
+import shlex
 import warnings
 
 from band.tables.table import Dialect
@@ -23,11 +25,11 @@ def saved(folder, content, name="walk.csv"):
     return path
 
 
-def read(source, tx_dbm=None, ids=IDS, **dialect):
+def read(source, tx_dbm=None, ids=IDS, sinks=("phone",), **dialect):
     """Return the trace and its notes."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        trace = read_trace(source, ids, Dialect(**dialect), tx_dbm)
+        trace = read_trace(source, ids, Dialect(**dialect), tx_dbm, sinks)
     return trace, "\n".join(str(one.message) for one in caught)
 
 
@@ -39,4 +41,22 @@ def samples(source, tx_dbm=None, ids=IDS, **dialect):
 
 
 def recognised(source, ids=IDS):
-    return is_trace(source, ids, Dialect())
+    return is_trace(source, ids, Dialect(), ["phone"])
+
+
+def pasted(error):
+    """Return the values of the flags in a message, as a shell would hand them over."""
+    flags = re.findall(r"--column ('(?:[^']|'\"'\"')*'(?!\")|[\w:.#=-]*\w)", str(error.value))
+    return [shlex.split(flag)[0] for flag in flags]
+
+
+def log_with(title, cells, values=-60, measure="rssi"):
+    """Return a log of one link, a row a second, with one more column."""
+    values = values if isinstance(values, list) else [values] * len(cells)
+    rows = zip(values, cells, strict=True)
+    lines = (f"{at},ecg,phone,{value},{cell}\n" for at, (value, cell) in enumerate(rows))
+    return f"time [s],from,to,{measure},{title}\n" + "".join(lines)
+
+
+def losses(folder, content, tx_dbm=0, **options):
+    return read(saved(folder, content), tx_dbm, **options)[0].losses.tolist()

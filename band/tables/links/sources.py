@@ -1,6 +1,8 @@
 """The links of an import, from whatever the user has."""
 
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +12,7 @@ from band.body.links import channels, radios
 from band.body.links.radio import Transceiver
 from band.body.links.record import LinkRecord, unlisted
 from band.problem.assembly import Rows
-from band.problem.errors import InputError, notify, shown
+from band.problem.errors import InputError, Notice, notify, shown
 from band.tables.formats.sheets import Source
 from band.tables.links.budget import links_at_each_level, links_from_losses, with_airtime
 from band.tables.links.layouts import links_from_positions
@@ -21,7 +23,7 @@ from band.tables.options import ImportOptions
 from band.tables.payloads import payloads_of
 from band.tables.table import Dialect
 from band.tables.traces.links import read_trace_links
-from band.tables.traces.reader import is_trace
+from band.tables.traces.reader import is_pipe, is_trace
 
 _NO_LEVELS = "needs path losses or RSSI in --links, from which a radio's levels follow"
 _NEED_LOSSES = ("all_levels", "protocol", "channel", "fading", "calibrate", "error_margin")
@@ -45,9 +47,14 @@ def import_links(
     payloads: Mapping[str, int],
 ) -> Links:
     """`payloads` are those that the tables state."""
-    has_trace = source is not None and is_trace(source, devices.listed, dialect)
-    if not has_trace:
-        chosen.refuse(_NEED_A_TRACE, "needs a trace over time in --links")
+    has_trace = source is not None and is_trace(
+        source, devices.listed, dialect, devices.ids("sink")
+    )
+    if not has_trace and any(getattr(chosen, key) for key in _NEED_A_TRACE):
+        # The user takes it for a trace, so its reader shall say why it is none.
+        if source is None or _is_table_of_links(source, dialect, devices, chosen):
+            chosen.refuse(_NEED_A_TRACE, "needs a trace over time in --links")
+        has_trace = True
     if source is None:
         chosen.refuse(["calibrate"], "needs the losses of a few pairs in --links")
         if chosen.tx_dbm is not None:
@@ -72,6 +79,19 @@ def import_links(
     else:
         chosen.refuse(["error_margin"], "is for the links that --calibrate or --channel predict")
     return _by_radio(measured, devices, chosen, needs_delivery, payloads)
+
+
+def _is_table_of_links(
+    source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions
+) -> bool:
+    if is_pipe(source):
+        return False
+    with warnings.catch_warnings(action="ignore", category=Notice), suppress(InputError):
+        measured = read_links(source, dialect, devices, symmetric=True, tx_dbm=chosen.tx_dbm)
+        for rows in measured.postures.values():
+            devices.links(rows)
+        return True
+    return False
 
 
 def _by_formula(devices: Devices, chosen: ImportOptions) -> Links:

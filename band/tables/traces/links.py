@@ -83,7 +83,8 @@ def read_trace_links(
     source: Source, dialect: Dialect, devices: Devices, chosen: ImportOptions
 ) -> Measured:
     model = chosen.link_model
-    trace = part_of(read_trace(source, devices.listed, dialect, chosen.tx_dbm), chosen.part)
+    trace = read_trace(source, devices.listed, dialect, chosen.tx_dbm, devices.ids("sink"))
+    trace = part_of(trace, chosen.part)
     bearable, numbers = model.bearable(model.levels), [devices.numbers[one] for one in trace.ids]
     windows = windows_of(trace, chosen.windows or 1)
     tallies = {window: tally(own, bearable) for window, own in windows.items()}
@@ -111,16 +112,18 @@ def read_trace_links(
 def _describe(trace: Trace, tallies: list[Tally]) -> None:
     links = [set(map(tuple, own.ends.tolist())) for own in tallies]
     every, lost = set.union(*links), sum(own.lost for own in tallies)
+    stretch = "posture" if trace.postures else "window"
     fewest = min(int(own.samples.min()) for own in tallies)
     notify(
         f"{trace.source}: read a trace of {counted(len(trace.times), 'sample')}, {lost:,} of them "
         f"lost, on {counted(len(every), 'link')}; each link has at least {fewest:,}"
-        + (" in a window." if tallies[1:] else ".")
+        + (f" in a {stretch}." if tallies[1:] else ".")
     )
     for tail, head in sorted(patchy := every - set.intersection(*links))[:1]:
         notify(
-            f"{trace.source}: some window has no sample of {counted(len(patchy), 'link')}, such as "
-            f"{shown(trace.ids[tail])} to {shown(trace.ids[head])}; no design uses those."
+            f"{trace.source}: some {stretch} has no sample of {counted(len(patchy), 'link')}"
+            f", such as {shown(trace.ids[tail])} to {shown(trace.ids[head])}; "
+            "no design uses those."
         )
     tail, head = tallies[0].ends[tallies[0].samples.argmin()].tolist()
     names = trace.ids[tail], trace.ids[head]

@@ -7,13 +7,15 @@ import polars as pl
 
 from band.problem.errors import notify, shown, suggestion
 from band.problem.instance import Flags, Floats, Ints
-from band.problem.units import counted
+from band.problem.units import DECIBELS, counted
 from band.tables.formats.cells import clean, is_missing
-from band.tables.links.fields import TX_DBM_RANGE, FieldColumns
-from band.tables.links.levels import has_levels
-from band.tables.links.lists import is_time
+from band.tables.links.fields import level_column
+from band.tables.links.lists import how_to_name, is_time
 from band.tables.links.measures import Measure
-from band.tables.table import Column, Dialect
+from band.tables.links.roles import Role, role_of
+from band.tables.table import Dialect
+from band.tables.traces.beside.captions import Captions
+from band.tables.traces.beside.columns import ColumnsBeside
 from band.tables.traces.bulk.blocks import Block, blocks_of, is_cut_value, mention_cut
 from band.tables.traces.bulk.numbers import Numbers
 from band.tables.traces.logs.header import LogHeader
@@ -25,6 +27,7 @@ from band.tables.traces.times import Times
 from band.tables.traces.trace import Trace
 
 _ROWS_AT_ONCE = 1000
+_OF_PACKETS = (Role.RECEIVED, Role.LOST, Role.STATUS, Role.COUNTER, Role.NUMBER)
 
 
 def read_log(
@@ -38,30 +41,32 @@ class _LogReader:
         self, header: LogHeader, ids: Sequence[str], dialect: Dialect, tx_dbm: float | None
     ) -> None:
         table, sheet = header.table, header.table.sheet
-        self._header, self._ids, self._tx_dbm = header, ids, tx_dbm
+        self._header, self._ids = header, ids
         self._places = {name: at for at, name in enumerate(ids)}
-        self._ends = table["from"], table["to"]
+        self._ends = [table.columns[name] for name in ("from", "to") if name in table.columns]
         self._above: set[tuple[str, ...]] = set()
         self._numbers = Numbers(dialect.mark, sheet.delimiter)
         self._times = Times(sheet.source, header.times, self._numbers)
         self._samples = Samples(sheet.source, ids)
         place = f"{sheet.place(sheet.header)}: column {shown(header.values.title)}"
-        self._losses = Losses(header.measure, tx_dbm, place, "write {} as its title")
-        unused = [*table.others, *table.columns.values()]
-        self._level = self._level_column()
-        self._is_overruled, self._loops = False, 0
+        has_unit = table.has_unit(header.values, DECIBELS)
+        naming = how_to_name(table, header.values)
+        self._losses = Losses(header.measure, tx_dbm, place, naming, has_unit=has_unit)
+        links = [str([row.at(end.at) for end in self._ends]) for row in table.rows]
+        self._beside = ColumnsBeside(
+            table,
+            [*self._ends, header.values],
+            header.times,
+            np.unique(links, return_inverse=True)[1].tolist(),
+            ids,
+            self._numbers,
+            tx_dbm,
+            is_rssi=header.measure is Measure.RSSI,
+        )
+        self._captions, self._loops = Captions(sheet), 0
         self._earlier: Floats = np.empty(0)
-        used = [*header.times, *self._ends, header.values, *filter(None, [self._level])]
+        used = [*header.times, *self._ends, header.values, *filter(None, [self._beside.level])]
         self._used = {column.at for column in used}
-        table.mention_ignored(sorted(one for one in unused if one.at not in self._used))
-
-    def _level_column(self) -> Column | None:
-        table = self._header.table
-        if self._header.measure is not Measure.RSSI:
-            return None
-        if "tx_dbm" in table.columns and has_levels(table, self._tx_dbm):
-            return table["tx_dbm"]
-        return next(iter(FieldColumns(table, np.empty(0), ()).columns.get("level", [])), None)
 
     def read(self, opened: Opened) -> Trace:
         for block in blocks_of(opened, self._header.table.sheet.delimiter, 0):
@@ -71,21 +76,23 @@ class _LogReader:
         if self._loops:
             rows = counted(self._loops, "row")
             notify(f"{opened.source}: left out {rows} from a node to itself.")
-        if self._is_overruled and self._level:
-            notify(f"{opened.source}: the column {shown(self._level.title)} overrules --tx-dbm.")
         self._samples.require_any()
         times, in_seconds = self._times.take(), self._times.in_seconds
-        return self._samples.trace(times, in_seconds=in_seconds, is_rssi=self._losses.is_rssi)
+        trace = self._samples.as_written(times, in_seconds=in_seconds, is_rssi=self._losses.is_rssi)
+        return self._beside.finish(trace, self._losses)
 
     def _add(self, block: Block) -> None:
-        senders, receivers = (self._nodes(block.column(column.at)) for column in self._ends)
-        kept = self._are_samples(block, senders)
-        block, senders, receivers = block.only(kept), senders[kept], receivers[kept]
+        ends = [self._nodes(block.column(column.at)) for column in self._ends]
+        if self._header.sink is not None:
+            ends.append(np.full(len(block), self._places[self._header.sink], np.int32))
+        kept = self._are_samples(block, ends[0])
+        self._captions.see(block, kept)
+        block, senders, receivers = block.only(kept), ends[0][kept], ends[1][kept]
         width = len(self._header.table.sheet.header.cells)
         block.require_width(max(self._used) + 1, width, f"the header has {width}")
         if block.ends_unfinished and block.widths[-1] < width:
             block.fail(len(block) - 1, f"{block.widths[-1]} cells, but the header has {width}")
-        for column, nodes in zip(self._ends, (senders, receivers), strict=True):
+        for column, nodes in zip(self._ends, (senders, receivers), strict=False):
             for at in np.flatnonzero(nodes < 0)[:1]:
                 name = block.row(at)[column.at]
                 unknown = f"unknown id {shown(name)}{suggestion(name, self._ids)}"
@@ -98,7 +105,7 @@ class _LogReader:
         block = block.only(kept)
         column = self._header.values
         values = self._numbers.decibels(block.column(column.at), block.failing(column))
-        losses = self._losses.of(values, block.failing(column), self._levels(block, values))
+        losses = self._beside.losses(block, values, self._losses, block.failing(column))
         self._times.add(block)
         self._samples.add(senders[kept], receivers[kept], losses)
         self._earlier = values if len(values) else self._earlier
@@ -142,58 +149,49 @@ class _LogReader:
         if at not in self._used or not len(before):
             return False
         others = before.column(at)
-        if self._level and at == self._level.at:
+        if (level := self._beside.level) and at == level.at:
             return text not in others and bool(others.str.starts_with(text).any())
         whole = others.tail(100).str.replace(r"[.,]\d+$", "").str.len_chars()
         return len(text) < int(whole.to_numpy().min())
-
-    def _levels(self, block: Block, values: Floats) -> Floats | None:
-        """Return each row's own transmit level; --tx-dbm fills the empty ones."""
-        if self._level is None:
-            return None
-        fail, is_heard = block.failing(self._level), np.isfinite(values)
-        levels = self._numbers.decibels(block.column(self._level.at), fail)
-        if self._tx_dbm is not None:
-            levels[np.isinf(levels)] = self._tx_dbm
-            self._is_overruled |= bool((levels != self._tx_dbm).any())
-        least, most = TX_DBM_RANGE
-        for at in np.flatnonzero(is_heard & ((levels < least) | (levels > most)))[:1]:
-            fail(at, f"expected a level between {least} and {most} dBm")
-        return np.where(is_heard, levels, 0)
 
 
 def is_log(opened: Opened, header: LogHeader) -> bool:
     """Tell a log from a list of links that merely says when each was measured.
 
-    No list may have an empty value, or a link with two values. A log shows one of these within
-    its first rows. Faults are left for the reader to name.
+    No list may have an empty value, or a link whose rows differ in their value or in what became
+    of the packet. A log shows one of these within its first rows. Faults are left for the reader.
     """
     table, sheet = header.table, header.table.sheet
+    if header.sink is not None:
+        return True
     # A list may give a link as absent beside its value, unless the time has one of these titles.
     minds_lost = any(map(is_time, table.others))
-    fields = FieldColumns(table, np.empty(0), ()).columns
-    if "delivery" in fields:
-        return False
-    keys = [table["from"], table["to"], *fields.get("level", [])]
+    taken = header.values, table["from"], table["to"]
+    beside = (one for one in (*table.others, *table.columns.values()) if one not in taken)
+    of_packets = [one.at for one in beside if role_of(one.title) in _OF_PACKETS]
+    keys = [table[name] for name in ("from", "to", "posture") if name in table.columns]
+    keys += filter(None, [level_column(table)])
     sent = table.columns.get("tx_dbm") if header.measure is Measure.RSSI else None
     places = [column.at for column in (header.values, sent or header.values, *keys)]
     seen: dict[tuple[str, ...], float] = {}
+    packets: dict[tuple[str, ...], tuple[str, ...]] = {}
     for block in blocks_of(opened, sheet.delimiter, header.first_row):
         block = block.only(block.widths > max(places))
-        columns = {str(index): block.column(at) for index, at in enumerate(places)}
+        columns = {str(index): block.column(at) for index, at in enumerate(places + of_packets)}
         rows = pl.DataFrame(columns).unique(maintain_order=True)
-        for text, level, *link in rows.iter_rows(buffer_size=_ROWS_AT_ONCE):
+        for text, level, *rest in rows.iter_rows(buffer_size=_ROWS_AT_ONCE):
+            link, packet = tuple(rest[: len(keys)]), tuple(rest[len(keys) :])
             if "" in link[:2] or link[0] == link[1] or (value := decibels_in(text)) is None:
                 continue
-            if text == "" and not opened.is_frame:
+            if (text == "" and not opened.is_frame) or packets.setdefault(link, packet) != packet:
                 return True
             if sent and np.isfinite(value):
                 own = decibels_in(level)
                 if own is None or np.isinf(own):
                     continue
                 value -= own
-            if minds_lost or np.isfinite(value):
-                first = seen.setdefault(tuple(link), value)
-                if not np.isclose(first, value, rtol=1e-9):
-                    return True
+            if (minds_lost or np.isfinite(value)) and not np.isclose(
+                seen.setdefault(link, value), value, rtol=1e-9
+            ):
+                return True
     return False

@@ -1,5 +1,6 @@
 """A series of matrices: stacked, or each flattened into a row."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NoReturn
@@ -9,9 +10,15 @@ import polars as pl
 
 from band.problem.errors import notify, shown, suggestion
 from band.problem.instance import Flags, Floats, Ints
+from band.problem.quantities import typed_unit
 from band.problem.units import counted
-from band.tables.formats.cells import clean
-from band.tables.table import Dialect
+from band.tables.formats.cells import Row, clean
+from band.tables.links.lists import SCHEMA
+from band.tables.links.measures import is_rssi
+from band.tables.table import Dialect, Table
+from band.tables.titles import words_of
+from band.tables.traces.beside.captions import Captions
+from band.tables.traces.beside.columns import ColumnsBeside
 from band.tables.traces.bulk.blocks import Block, blocks_of, is_cut_value, mention_cut
 from band.tables.traces.bulk.numbers import Numbers
 from band.tables.traces.losses import Losses
@@ -24,11 +31,23 @@ from band.tables.traces.samples import Samples
 from band.tables.traces.times import Times
 from band.tables.traces.trace import Trace
 
+_BESIDE = {name: SCHEMA[name] for name in ("tx_dbm", "posture")}
+
 
 def read_matrices(
     opened: Opened, shape: Shape, ids: Sequence[str], dialect: Dialect, tx_dbm: float | None
 ) -> Trace:
     return _MatrixReader(opened, shape, ids, dialect, tx_dbm).read()
+
+
+def _losses_of(shape: Shape, tx_dbm: float | None) -> Losses:
+    sheet = shape.sheet
+    cells = [row.at(at) for row in (sheet.header, *sheet.rows[:1]) for at in shape.places[:9]]
+    words = words_of(" ".join(map(str, [sheet.title, *sheet.header.cells[: shape.lead], *cells])))
+    has_unit = bool(re.search(r"(?<!\d )\bdbm\b|\bdb\b", words)) or any(map(typed_unit, cells))
+    place = f"{sheet.source}: the {'matrices' if shape.row_ids or not shape.has_ids else 'links'}"
+    how_to_name = "write {} in a row above them"
+    return Losses(shape.measure, tx_dbm, place, how_to_name, has_unit=has_unit)
 
 
 class _MatrixReader:
@@ -49,14 +68,35 @@ class _MatrixReader:
         self._numbers = Numbers(dialect.mark, sheet.delimiter)
         self._times = Times(sheet.source, shape.times, self._numbers) if shape.times else None
         self._samples = Samples(sheet.source, ids)
-        how_to_name = "write {} in a row above them"
-        self._losses = Losses(shape.measure, tx_dbm, f"{sheet.source}: the matrices", how_to_name)
+        self._losses = _losses_of(shape, tx_dbm)
+        self._beside = self._columns_beside(dialect, tx_dbm)
+        self._captions = Captions(sheet)
         diagonal = shape.diagonal(sheet.rows[: self._period])
         own_value = decibels_in(diagonal[0]) if diagonal else None
         self._alignment = Alignment(sheet.source, self._period, own_value)
         self._keeps_empty_rows = not (shape.lead or any(diagonal) or self._is_spaced(opened))
         self._empty_rows = 0
         self._earlier: Floats = np.empty(0)
+
+    def _columns_beside(self, dialect: Dialect, tx_dbm: float | None) -> ColumnsBeside:
+        shape, sheet = self._shape, self._shape.sheet
+        taken = {*shape.places, shape.side}
+        titles = ["value" if at in taken else one for at, one in enumerate(sheet.header.cells)]
+        named = {at: naming for at, naming in sheet.named.items() if at not in taken}
+        header = Row(sheet.header.number, titles)
+        table = Table(replace(sheet, header=header, named=named), _BESIDE, dialect)
+        cells = shape.cells(sheet.rows[: self._period], is_diagonal=False)
+        first = np.array([decibels_in(cell) for cell in cells], float)
+        return ColumnsBeside(
+            table,
+            [one for one in table.others if one.at in taken],
+            shape.times,
+            [at % self._period for at in range(len(table.rows))],
+            self._ids,
+            self._numbers,
+            tx_dbm,
+            is_rssi=is_rssi(first, shape.measure, 0),
+        )
 
     def _is_spaced(self, opened: Opened) -> bool:
         """Between matrices, a spreadsheet saves rows of empty cells. Those are no lost packets."""
@@ -72,10 +112,11 @@ class _MatrixReader:
     def read(self) -> Trace:
         shape, sheet = self._shape, self._shape.sheet
         first = sheet.rows[0].number
-        if self._keeps_empty_rows and (sheet.header.cells or not sheet.title):
-            first = sheet.header.number + 1
+        if self._keeps_empty_rows and (shape.header_rows or not sheet.title):
+            first = max((row.number for row in shape.header_rows), default=0) + 1
         for block in blocks_of(self._opened, sheet.delimiter, first):
-            if len(block := block.only(self._are_values(block))):
+            self._captions.see(block, kept := self._are_values(block))
+            if len(block := block.only(kept)):
                 self._add(block)
         count = self._alignment.finish()
         self._samples.require_any()
@@ -88,7 +129,8 @@ class _MatrixReader:
         starts = self._times.take() if self._times else np.arange(float(count))
         times = np.repeat(starts, self._is_link.sum())[: self._samples.count]
         in_seconds = self._times is not None and self._times.in_seconds
-        trace = self._samples.trace(times, in_seconds=in_seconds, is_rssi=self._losses.is_rssi)
+        trace = self._samples.as_written(times, in_seconds=in_seconds, is_rssi=self._losses.is_rssi)
+        trace = self._beside.finish(trace, self._losses)
         return replace(trace, by_order=not shape.has_ids and shape.side is None)
 
     def _are_values(self, block: Block) -> Flags:
@@ -107,11 +149,10 @@ class _MatrixReader:
             is_caption = (filled == 1) | ((numbers <= 1) & (block.widths != shape.width))
             is_caption |= first.str.contains(COMMENT).to_numpy()
             kept &= ~(is_worded.to_numpy() & is_caption)
-        titles = without_empty_end(texts_of(shape.sheet.header))
-        if titles:
+        for titles in (without_empty_end(texts_of(row)) for row in shape.header_rows):
             is_header = np.ones(len(block), bool)
             # The corner may tell the matrices apart.
-            for at in range(1, len(titles)):
+            for at in range(min(1, len(titles) - 1), len(titles)):
                 is_header[is_header] = (block.only(is_header).column(at) == titles[at]).to_numpy()
                 if not is_header.any():
                     break
@@ -121,9 +162,9 @@ class _MatrixReader:
     def _add(self, block: Block) -> None:
         shape = self._shape
         places = self._alignment.next_places(len(block))
-        block.require_width(shape.width, shape.width, f"the other rows have {shape.width}")
+        block.require_width(shape.places[-1] + 1, shape.width, f"the other rows have {shape.width}")
         self._check_side(block, places)
-        columns = np.arange(shape.lead, shape.width)
+        columns = np.array(shape.places)
         texts = block.columns(columns)
 
         def fail(at: int, cause: str) -> NoReturn:
@@ -135,13 +176,16 @@ class _MatrixReader:
         by_row = values.reshape(len(block), -1), ~is_link.reshape(len(block), -1)
         self._alignment.add(block, *by_row, has_ids=shape.side is not None)
         cells = np.flatnonzero(is_link)
-        if block.ends_unfinished and is_link[-1] and block.widths[-1] == shape.width:
+        if block.ends_unfinished and is_link[-1] and block.widths[-1] == columns[-1] + 1:
             earlier = np.concatenate([self._earlier, values[cells[:-1]]])
             if is_cut_value(texts[-1], earlier):
                 mention_cut(block, texts[-1])
                 cells = cells[:-1]
         self._earlier = values[cells]
-        losses = self._losses.of(self._earlier, lambda at, cause: fail(cells[at], cause))
+        rows = block.repeated(cells // len(columns)) if self._beside.watches else block
+        losses = self._beside.losses(
+            rows, self._earlier, self._losses, lambda at, cause: fail(cells[at], cause)
+        )
         if self._times:
             self._times.add(block.only(places == 0))
         senders = self._senders[places].ravel()[cells]

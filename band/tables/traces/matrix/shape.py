@@ -1,25 +1,29 @@
 """How a series of matrices is laid out: stacked or flattened, with ids or without."""
 
 import math
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from band.problem.errors import InputError, shown, suggestion
 from band.tables.formats.cells import Row, is_count
+from band.tables.formats.column_names import IGNORE, ColumnNames
 from band.tables.formats.headers import SEARCHED_ROWS
-from band.tables.formats.sheets import Sheet
+from band.tables.formats.sheets import Sheet, with_names
 from band.tables.links.matrices import do_rows_send, matrix_measure
 from band.tables.links.matrix_labels import Layout, are_default
-from band.tables.links.measures import Measure
+from band.tables.links.measures import Measure, named_in
+from band.tables.links.roles import role_of
 from band.tables.table import Column, Dialect, Table
 from band.tables.titles import split_unit
-from band.tables.traces.lost import decibels_in, is_comment
+from band.tables.traces.lost import decibels_in
 from band.tables.traces.matrix import head
+from band.tables.traces.matrix.header import head_sheet, names_links, names_nodes
+from band.tables.traces.matrix.link_columns import link_columns, refuse
 from band.tables.traces.opened import Opened
-from band.tables.traces.time_titles import time_columns
+from band.tables.traces.time_titles import read_title, time_columns
 
 Link = tuple[str, str]
 
@@ -38,122 +42,140 @@ class Shape:
     has_ids: bool = False
     times: Sequence[Column] = ()
     measure: Measure = Measure.UNSTATED
+    skipped: Collection[int] = ()
+    """The columns among or after the values that hold none."""
+    label: str = ""
+    """What the titles of the values share, such as `pl`."""
+    header_rows: Sequence[Row] = ()
+    """As they are written, and may be repeated."""
 
     @property
     def width(self) -> int:
-        return self.lead + len(self.links[0])
+        return self.lead + len(self.links[0]) + len(self.skipped)
+
+    @cached_property
+    def places(self) -> list[int]:
+        """The columns of the values."""
+        return [at for at in range(self.lead, self.width) if at not in self.skipped]
 
     def diagonal(self, rows: Sequence[Row]) -> list[str]:
         """Return the cells of these rows that lead from a node to itself."""
+        return self.cells(rows, is_diagonal=True)
+
+    def cells(self, rows: Sequence[Row], *, is_diagonal: bool) -> list[str]:
         return [
-            str(row.at(self.lead + at))
+            str(row.at(at))
             for index, row in enumerate(rows)
-            for at, (sender, receiver) in enumerate(self.links[index % len(self.links)])
-            if sender == receiver
+            for at, link in zip(self.places, self.links[index % len(self.links)], strict=True)
+            if (link[0] == link[1]) == is_diagonal
         ]
 
 
-def find_shape(opened: Opened, ids: Sequence[str], dialect: Dialect) -> Shape:
-    known = dict.fromkeys(ids)
-    rows, delimiter = head.head_rows(opened, known)
-    header, body, title = _split_head(rows, known)
-    sheet = Sheet(opened.source, header, body, f"{title}; {opened.axes}".strip("; "), delimiter)
-    if not body:
+def find_shape(
+    opened: Opened, ids: Sequence[str], dialect: Dialect, sinks: Sequence[str] = ()
+) -> Shape:
+    known, names = dict.fromkeys(ids), dialect.names
+    sheet, header_rows = head_sheet(opened, known, names)
+    if not sheet.rows:
         raise InputError(
             f"{opened.source}: no trace; expected the columns 'time', 'from', 'to' and "
-            "'path_loss' or 'rssi', or matrices of numbers"
+            f"'path_loss' or 'rssi' (name them as with {names.flag('rssi')}), "
+            "or matrices of numbers"
         )
-    width = Counter(len(row.cells) for row in body[:SEARCHED_ROWS]).most_common(1)[0][0]
-    titles = head.without_empty_end(head.texts_of(header))
-    if titles and len(titles) == width - 1 and titles[0] and any(r.at(width - 1) for r in body):
-        titles = ["", *titles]  # R writes no corner.
-    shape = _by_pairs(sheet, titles, known) or _by_ids(sheet, titles, known)
-    shape = shape or _in_order_of_nodes(sheet, ids, width)
-    leading = [Column(at, title, None) for at, title in enumerate(titles[: shape.lead])]
-    times = time_columns([one for one in leading if one.at != shape.side], head.texts_of(body[0]))
-    if not titles and shape.lead == 1 and len(shape.links) == 1:
+    sheet = _named(sheet, names)
+    titles = head.texts_of(sheet.header)
+    shape = _by_ids(sheet, titles, known, names)
+    if shape is None or not _shows_matrices(shape):
+        shape = _by_links(sheet, known, names, sinks) or shape
+    shape = shape or _in_order_of_nodes(sheet, ids, names)
+    if not _shows_matrices(shape):
+        refuse(
+            replace(sheet, header=sheet.rows[0]),
+            "these rows show no matrices, as no diagonal stands out; if they are such, empty "
+            "their diagonals; if each column is a link, name it, as with "
+            + names.flag(f"{ids[0]}>{ids[-1]}", f"#{shape.lead + 1}"),
+        )
+    beside = [Column(at, one, None) for at, one in enumerate(titles) if at not in shape.places]
+    times = time_columns(
+        [one for one in beside if one.at != shape.side], head.texts_of(sheet.rows[0])
+    )
+    if not any(titles) and shape.lead == 1 and len(shape.links) == 1 and 0 not in sheet.named:
         times = [Column(0, "", None)]
-    labels = [one.title for one in leading if one.at not in {time.at for time in times}]
-    return _with_meaning(replace(shape, times=times), titles, " ".join(labels).strip(), dialect)
+    labels = [one.title for one in beside if _is_label(one, shape)]
+    shape = replace(shape, times=times, header_rows=header_rows)
+    return _with_meaning(shape, titles, " ".join([*labels, shape.label]).strip(), dialect)
 
 
-def _split_head(rows: list[Row], ids: dict[str, None]) -> tuple[Row, list[Row], str]:
-    """Return the header, the rows of values, and the words above."""
-    at = next((i for i, row in enumerate(rows[:SEARCHED_ROWS]) if _names_ids(row, ids)), None)
-    if at is None:
-        start = next((i for i, row in enumerate(rows) if _is_body(row, ids)), len(rows))
-        if 0 < start < len(rows) and _is_header(rows[start - 1], len(rows[start].cells)):
-            at = start - 1
-    above = rows[: start if at is None else at]
-    header = Row(0, []) if at is None else rows[at]
-    below = rows[len(above) + (at is not None) :]
-    body = [row for row in below if row.cells[1:] != header.cells[1:] and _is_body(row, ids)]
-    return header, body, " ".join(text for row in above for text in head.texts_of(row) if text)
+def _named(sheet: Sheet, names: ColumnNames) -> Sheet:
+    """Columns that have no titles can be named by their numbers."""
+    if names.namings and not sheet.header.cells:
+        sheet = replace(sheet, header=Row(-1, [""] * head.usual_width(sheet.rows)))
+    return replace(with_names(sheet, names), rows=sheet.rows)
 
 
-def _is_header(row: Row, width: int) -> bool:
-    """A header has a title for nearly each column. A caption such as "Sample 1" does not."""
-    titles = [text for text in head.texts_of(row) if text]
-    if not max(2, width - 2) <= len(titles) <= width or is_comment(titles[0]):
-        return False
-    if len(titles) > 2 and is_count(titles[1:]):
+def _is_ignored(sheet: Sheet, at: int) -> bool:
+    return at in sheet.named and sheet.named[at].name == IGNORE
+
+
+def _is_label(column: Column, shape: Shape) -> bool:
+    """Tell a corner that may say what the values are from the title of another column."""
+    if column.at == shape.side:
         return True
-    return is_count(titles) or all(decibels_in(title) is None for title in titles)
-
-
-def _is_body(row: Row, ids: dict[str, None]) -> bool:
-    texts = head.texts_of(row)
-    if any(len(part) > 1 and is_count(part) for part in (texts, texts[1:])) or are_default(texts):
-        return False
-    return (len(texts) > 1 and any(text in ids for text in texts[:2])) or head.has_values(row)
-
-
-def _names_ids(row: Row, ids: dict[str, None]) -> bool:
-    texts = head.without_empty_end(head.texts_of(row))
-    if sum(head.pair_in(text, ids) is not None for text in texts[:9]) > min(len(texts), 9) / 3:
-        return True
-    named = {name for text in texts if (name := head.id_in(text, ids))}
-    if len(named) < 2 or len(named) < 0.7 * (len(texts) - 2):
-        return False
-    # Ids may be numbers, and so look like values.
-    if any(decibels_in(text) is None for text in texts if head.id_in(text, ids)):
-        return True
-    has_corner = not texts[0] or decibels_in(texts[0]) is None
-    return len(named) == len(texts) == len(ids) or (
-        has_corner and len(named) >= len(texts) - 2 and all(text in ids for text in texts[2:])
+    is_of_links = shape.has_ids and not shape.row_ids
+    return not (is_of_links or read_title(column.title)) and (
+        role_of(column.title) is None or named_in(column.title, is_label=True) is Measure.RSSI
     )
 
 
-def _by_pairs(sheet: Sheet, titles: list[str], ids: dict[str, None]) -> Shape | None:
-    pairs = [head.pair_in(title, ids) for title in titles]
-    lead = next((at for at, pair in enumerate(pairs) if pair), None)
-    if lead is None or any(title in ids for title in titles):
+def _by_links(
+    sheet: Sheet, ids: Collection[str], names: ColumnNames, sinks: Sequence[str]
+) -> Shape | None:
+    titles = head.texts_of(sheet.header)
+    if not (names_links(titles, ids) or names_nodes(titles, ids)):
         return None
-    for at, (title, pair) in enumerate(zip(titles, pairs, strict=True)):
-        if pair is None and (at > lead or ">" in title):
-            sheet.fail_header(f"{shown(title)} names no two ids, as {shown(titles[lead])} does")
-    return Shape(sheet, [[pair for pair in pairs if pair]], lead, has_ids=True)
+    if not (found := link_columns(sheet, ids, names, sinks)):
+        return None
+    lead, width = min(found.links), len(titles)
+    skipped = {at for at in range(lead, width) if at not in found.links}
+    links = [list(found.links.values())]
+    return Shape(sheet, links, lead, has_ids=True, skipped=skipped, label=found.label)
 
 
-def _by_ids(sheet: Sheet, titles: list[str], ids: dict[str, None]) -> Shape | None:
-    if not titles or not _names_ids(Row(0, titles), ids):
+def _by_ids(
+    sheet: Sheet, titles: list[str], ids: Collection[str], names: ColumnNames
+) -> Shape | None:
+    found = [head.id_in(title, ids) for title in titles]
+    skipped = {at for at in sheet.named if _is_ignored(sheet, at)}
+    if len(set(found) - {None}) < 2:
         return None
-    names = [head.id_in(title, ids) for title in titles]
-    lead = next(at for at, name in enumerate(names) if name)
+    lead = next(at for at, name in enumerate(found) if name)
     side = _side(sheet, lead, ids)
-    first = lead if side is None else side + 1
-    for at in range(first, len(titles)):
-        if names[at] is None:
-            sheet.fail_header(f"unknown id {shown(titles[at])}{suggestion(titles[at], ids)}")
-        if names[at] in names[first:at]:
-            sheet.fail_header(f"{shown(titles[at])} has two columns")
-    columns = [name for name in names if name]
+    kept = [one for at, one in enumerate(titles) if at not in skipped and not role_of(one)]
+    if side is None and not names_nodes(kept, ids):
+        return None
+    for at in range(lead if side is None else side + 1, len(titles)):
+        if found[at] is None and (read_title(titles[at]) or role_of(titles[at])):
+            skipped.add(at)
+        elif found[at] is None and at not in skipped:
+            title = titles[at] or f"#{at + 1}"
+            sheet.fail_header(
+                f"unknown id {shown(titles[at])}{suggestion(titles[at], ids) or '.'} Name its node "
+                f"with {names.flag('ID', title)}, or leave it out with {names.flag(IGNORE, title)}"
+            )
+        elif found[at] and found[at] in found[:at]:
+            flag = names.flag(IGNORE, f"#{at + 1}")
+            sheet.fail_header(f"{shown(titles[at])} has two columns; leave one out with {flag}")
+    columns = [name for name in found if name]
     rows = columns if side is None else _row_ids(sheet, side, ids)
     links = [[(row, column) for column in columns] for row in rows]
-    return Shape(sheet, links, lead, side, rows, has_ids=True)
+    return Shape(sheet, links, lead, side, rows, has_ids=True, skipped=_from(lead, skipped))
 
 
-def _side(sheet: Sheet, lead: int, ids: dict[str, None]) -> int | None:
+def _from(lead: int, columns: Collection[int]) -> set[int]:
+    return {at for at in columns if at > lead}
+
+
+def _side(sheet: Sheet, lead: int, ids: Collection[str]) -> int | None:
     """Return the last column before the values that holds ids."""
     for at in reversed(range(lead)):
         if 2 * sum(row.at(at) in ids for row in sheet.rows) > len(sheet.rows):
@@ -161,7 +183,7 @@ def _side(sheet: Sheet, lead: int, ids: dict[str, None]) -> int | None:
     return None
 
 
-def _row_ids(sheet: Sheet, side: int, ids: dict[str, None]) -> list[str]:
+def _row_ids(sheet: Sheet, side: int, ids: Collection[str]) -> list[str]:
     """Return the ids down the side of the first matrix."""
     found: dict[str, None] = {}
     for row in sheet.rows:
@@ -173,31 +195,51 @@ def _row_ids(sheet: Sheet, side: int, ids: dict[str, None]) -> list[str]:
     return list(found)
 
 
-def _in_order_of_nodes(sheet: Sheet, ids: Sequence[str], width: int) -> Shape:
-    size, known = len(ids), dict.fromkeys(ids)
+def _in_order_of_nodes(sheet: Sheet, ids: Sequence[str], names: ColumnNames) -> Shape:
+    size, known, width = len(ids), dict.fromkeys(ids), head.usual_width(sheet.rows)
     first_rows = map(head.texts_of, sheet.rows[:SEARCHED_ROWS])
     filled = max(len(head.without_empty_end(texts)) for texts in first_rows)
-    # A delimiter may end each line; but the last cell of a diagonal may also be empty.
-    widths = range(min(filled, width), width + 1)
+    kept = [at for at in range(width) if not _is_ignored(sheet, at)]
     fitting = []
-    for lead in (0, 1):
-        if size + lead in widths:
-            side = _side(sheet, lead, known)
-            rows = list(ids) if side is None else _row_ids(sheet, side, known)
-            if sorted(rows) != sorted(ids):
-                side, rows = None, list(ids)
+    for before in range(min(2, len(kept))):
+        lead = kept[before]
+        side = _side(sheet, lead, known)
+        rows = list(ids) if side is None else _row_ids(sheet, side, known)
+        if sorted(rows) != sorted(ids):
+            side, rows = None, list(ids)
+        # A delimiter may end each line; but the last cell of a diagonal may also be empty.
+        counts = range(sum(at < filled for at in kept) - before, len(kept) - before + 1)
+        shape = Shape(sheet, [], lead, skipped=_from(lead, set(range(width)) - set(kept)))
+        if size in counts:
             links = [[(row, column) for column in rows] for row in rows]
-            fitting.append(Shape(sheet, links, lead, side, rows))
-        if size**2 + lead in widths:
-            fitting.append(Shape(sheet, [[(row, column) for row in ids for column in ids]], lead))
+            fitting.append(replace(shape, links=links, side=side, row_ids=rows))
+        if size**2 in counts:
+            fitting.append(replace(shape, links=[[(row, one) for row in ids for one in ids]]))
     if not fitting:
+        _refuse_titles(sheet, head.texts_of(sheet.header), ids, names)
         sheet.fail(
             sheet.rows[0],
             f"rows of {width:,} cells with no ids are no matrices of the {size:,} nodes, which "
             f"have {size:,} in a row, or {size**2:,} if flattened. A log needs a header with "
-            "'time', 'from', 'to' and 'path_loss' or 'rssi'",
+            f"'time', 'from', 'to' and 'path_loss' or 'rssi', "
+            f"or names such as {names.flag('time', '#1')}",
         )
-    return next(filter(_has_diagonal, fitting), fitting[0])
+    shape = next(filter(_has_diagonal, fitting), fitting[0])
+    _refuse_titles(sheet, [str(sheet.header.at(at)) for at in shape.places], ids, names)
+    return shape
+
+
+def _refuse_titles(sheet: Sheet, titles: list[str], ids: Sequence[str], names: ColumnNames) -> None:
+    """Only titles that merely number the columns leave their order to the nodes table."""
+    titles = [title for title in titles if title and not read_title(title)]
+    if titles and not (is_count(titles) or are_default(titles)):
+        refuse(
+            sheet,
+            f"the title {shown(titles[0])} names no node and no link. Say what each column holds, "
+            f"as with {names.flag(f'{ids[0]}>{ids[-1]}', titles[0])}, "
+            f"{names.flag(ids[0], titles[0])} or {names.flag('rssi')}; "
+            "or remove the header from matrices in the nodes' order",
+        )
 
 
 def _has_diagonal(shape: Shape) -> bool:
@@ -207,18 +249,35 @@ def _has_diagonal(shape: Shape) -> bool:
     return None not in values and (values <= {0, math.inf} or len(values) == 1)
 
 
+def _shows_matrices(shape: Shape) -> bool:
+    """Tell whether ids, gaps or a diagonal show the rows to be matrices, not a column a link."""
+    rows, period = shape.sheet.rows, len(shape.links)
+    if shape.side is not None or (shape.has_ids and not shape.row_ids) or len(rows) <= period:
+        return True
+    first, last, following = (rows[at].number for at in (0, period - 1, period))
+    if period > 1 and last - first < period and following > last + 1:
+        return True
+    # A missing row shifts the diagonal, and is named later. So the first rows may do alone.
+    heads = rows[: period + 1], rows[: max(SEARCHED_ROWS, period)]
+    own, others = ([shape.cells(one, is_diagonal=flag) for one in heads] for flag in (True, False))
+    return (_has_diagonal(shape) and head.stands_out(own[0], others[0])) or head.stands_out(
+        own[1], others[1]
+    )
+
+
 def _holds_decibels(shape: Shape) -> bool:
-    cells = [cell for row in shape.sheet.rows[:SEARCHED_ROWS] for cell in row.cells[shape.lead :]]
+    cells = [cell for row in shape.sheet.rows[:SEARCHED_ROWS] for cell in map(row.at, shape.places)]
     sizes = np.abs([decibels_in(cell) or 0 for cell in cells[:1000]])
     return bool((sizes >= 10).mean() > 0.8 and np.isfinite(sizes).mean() > 0.5)
 
 
 def _with_meaning(shape: Shape, titles: list[str], corner: str, dialect: Dialect) -> Shape:
     """Let the labels say what the values are and which side sends, as for a single matrix."""
-    sheet = shape.sheet if titles else replace(shape.sheet, header=shape.sheet.rows[0])
+    sheet = shape.sheet if any(titles) else replace(shape.sheet, header=shape.sheet.rows[0])
     rows = sheet.rows[: len(shape.links)]
     units = [split_unit(title)[1] for title in titles] + [None] * shape.width
-    columns = [Column(at, link[1], units[at]) for at, link in enumerate(shape.links[0], shape.lead)]
+    ends = zip(shape.places, shape.links[0], strict=True)
+    columns = [Column(at, receiver, units[at]) for at, (_, receiver) in ends]
     layout = Layout(rows, list(shape.row_ids), columns, corner)
     # Cells that are no numbers must not decide what is measured. They are named later.
     plain = [Row(0, ["" if decibels_in(one) is None else one for one in row.cells]) for row in rows]
@@ -244,7 +303,7 @@ def is_series(shape: Shape) -> bool:
     seen: dict[tuple[str, int], float] = {}
     for row in rows:
         name = str(row.at(shape.side))
-        for at in range(shape.lead, shape.width) if name in shape.row_ids else ():
+        for at in shape.places if name in shape.row_ids else ():
             value = decibels_in(row.at(at))
             if value and math.isfinite(value) and seen.setdefault((name, at), value) != value:
                 return True
