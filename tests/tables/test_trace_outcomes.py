@@ -1,0 +1,176 @@
+"""Columns that say what became of a packet, and radios' codes in place of an RSSI."""
+
+import polars as pl
+import pytest
+
+from band import InputError
+from band.tables.formats.sheets import source_of
+from band.tables.traces.bulk import chunks
+from tests.tables import books, ward
+from tests.tables.traces import LOST, log_with, losses, pasted, read, recognised, saved
+
+SECOND_LOST = [60, LOST, 60, 60]
+
+
+@pytest.mark.parametrize(
+    ("title", "good", "bad"),
+    [
+        *((title, "True", "False") for title in ("crc", "CRC OK", "wpan.fcs_ok", "is_valid")),
+        *((title, 1, 0) for title in ("crc", "received", "rx_ok", "Success", "ack", "pdr", "rx")),
+        *((title, 0, 1) for title in ("lost", "crc_error", "Bad FCS", "dropped", "loss", "err")),
+        ("delivered", "yes", "no"),
+        ("received", "WAHR", "FALSCH"),
+        ("error", "", "CRC"),
+        ("crc", "ok", "bad"),
+        ("status", "OK", "CRC_ERROR"),
+        ("status", "true", "false"),
+        ("Result", "pass", "FAIL"),
+        ("rx_status", "RX_OK", "timeout"),
+    ],
+)
+def test_a_failed_packet_is_lost_whatever_its_rssi(tmp_path, title, good, bad):
+    for failed_rssi in (-60, 0, 12):
+        text = log_with(title, [good, bad, good, good], [-60, failed_rssi, -60, -60])
+        assert losses(tmp_path, text) == SECOND_LOST
+        assert recognised(saved(tmp_path, text))
+
+
+def test_every_such_column_must_agree(tmp_path):
+    text = log_with("crc,lost", ["1,0", "0,0", "1,1", "1,0"])
+    assert losses(tmp_path, text) == [60, LOST, LOST, 60]
+
+
+def test_booleans_of_frames_and_workbooks(tmp_path):
+    frame = pl.read_csv(log_with("crc", ["true", "false", "true", "true"]).encode())
+    book = books.write(tmp_path / "walk.xlsx", [frame.columns, *frame.rows()])
+    for source in (source_of("links", frame), book):
+        assert read(source, 0)[0].losses.tolist() == SECOND_LOST
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"),
+    [
+        ("crc", ["0x1F3A", "0x77B0", "0x0001", "0xC2D4"]),
+        ("status", ["connected"] * 4),
+        ("lqi", [0, 1, 0, 1]),
+        ("note", ["ok", "lost balance", "", "ok"]),
+        ("retries", [0] * 4),
+        ("mood", [1] * 4),
+        ("subject", ["P1"] * 4),
+    ],
+)
+def test_a_column_with_no_bearing_changes_nothing(tmp_path, title, cells):
+    assert losses(tmp_path, log_with(title, cells)) == [60] * 4
+
+
+def test_a_status_that_only_explains_empty_values_raises_no_doubt(tmp_path):
+    assert losses(tmp_path, log_with("status", [0, 3, 0, 0], [-60, "", -60, -60])) == SECOND_LOST
+
+
+@pytest.mark.parametrize(
+    ("title", "usual", "odd", "cause"),
+    [
+        ("status", 0, 1, "mean that the packet arrived"),
+        ("status", "OK", "E7", "does 'E7' mean"),
+        ("crc", 1, "", "does '' mean"),
+        ("gut", "ja", "nein", "whether a packet arrived"),
+        ("note", "", "Bad FCS", "mark a lost packet"),
+        ("pdr", 1, 0.8, "burst"),
+        ("PER [%]", 0, 1, "burst"),
+        ("packets received", 0, 97, "burst"),
+        ("tx_count", 1, 100, "burst"),
+        ("retries", 0, 2, "burst"),
+        ("hops", 1, 2, "last link alone"),
+        ("via", "", "belt", "'belt' is a node"),
+        ("subject", "P1", "P2", "'P1' and 'P2' are several wearers"),
+        ("Patient ID", 7, 8, "several wearers"),
+        ("Tx Power", 4, 8, "in dBm"),
+        ("pa_level", 4, 31, "in dBm"),
+    ],
+)
+@pytest.mark.parametrize("row", [2, 390])
+def test_a_doubt_is_refused_wherever_it_arises(
+    tmp_path, monkeypatch, row, title, usual, odd, cause
+):
+    monkeypatch.setattr(chunks, "CHUNK_BYTES", 2001)
+    text = log_with(title, [odd if at == row else usual for at in range(400)], -56)
+    with pytest.raises(InputError, match=f"(?=.*{cause})walk.csv: row") as error:
+        losses(tmp_path, text, 4)
+    assert losses(tmp_path, text, 4, column=pasted(error)[-1]) == [60] * 400
+
+
+@pytest.mark.parametrize(("name", "lost"), [("received", [0, 2, 3]), ("lost", [1])])
+def test_a_name_says_what_a_flag_means(tmp_path, name, lost):
+    found = losses(tmp_path, log_with("status", [0, 1, 0, 0]), column=f"{name}=status")
+    assert [at for at, loss in enumerate(found) if loss == LOST] == lost
+
+
+def test_a_flag_that_fails_every_packet_is_misunderstood(tmp_path):
+    with pytest.raises(InputError, match="by 'ack', every packet failed"):
+        losses(tmp_path, log_with("ack", [0] * 4))
+
+
+@pytest.mark.parametrize("code", [-128, -127, 127, 255])
+def test_a_code_for_no_reading_is_no_rssi(tmp_path, code):
+    values = [-60, code, -60, -60]
+    assert losses(tmp_path, log_with("note", [""] * 4, values)) == SECOND_LOST
+    assert losses(tmp_path, log_with("crc", [1] * 4, values)) == [60] * 3
+    wide = "".join(f"{at},{value}\n" for at, value in enumerate([code] * 5 + values))
+    assert losses(tmp_path, "t,ecg>phone\n" + wide) == [LOST] * 5 + SECOND_LOST
+
+    listed = "from,to,rssi\nemg,hub,-60\neeg,hub,-61\nemg,belt,{}\n"
+    matrix = ",hub,belt\nemg,-60,{}\neeg,-61,\nbelt,,\n"
+    for links in (listed, matrix):
+        found = ward.energies(tmp_path, links=links.format(code), tx_dbm=0)
+        assert set(found) == {("emg", "hub"), ("eeg", "hub")}
+
+
+def test_127_is_a_path_loss_like_another(tmp_path):
+    assert losses(tmp_path, log_with("note", [""] * 2, [60, 127], "path_loss")) == [60, 127]
+
+
+@pytest.mark.parametrize(
+    ("title", "values"),
+    [
+        ("ecg>phone", [41, 8, 33, 27, 12, 30]),
+        ("ecg>phone", [41, 18, 33, 27, 12, 30]),
+        ("rssi_ecg_phone", [-41, -8, -33, -27, -12, -30]),
+        ("rssi_ecg_phone", [196, 190, 201, 188]),
+    ],
+)
+def test_a_chips_own_units_are_no_decibels(tmp_path, title, values):
+    text = f"t,{title}\n" + "".join(f"{at},{value}\n" for at, value in enumerate(values))
+    with pytest.raises(InputError, match=r"implausible.*chip's own units"):
+        losses(tmp_path, text, 0 if "rssi" in title else None)
+
+
+def test_a_stated_unit_vouches_for_small_losses(tmp_path):
+    text = log_with("note", [""] * 3, [-15, -18, -40])
+    with pytest.raises(InputError, match=r"'rssi \[dBm\]' as its title, or .* --column NAME=rssi"):
+        losses(tmp_path, text)
+    assert losses(tmp_path, text, column="rssi [dBm]=rssi") == [15, 18, 40]
+    with pytest.raises(InputError, match="chip's own units"):
+        ward.load(tmp_path, links="from,to,rssi\nemg,hub,-6\neeg,hub,-31\n", tx_dbm=0)
+
+
+@pytest.mark.parametrize("title", ["Tx Power", "txPowerLevel", "power", "tx_pwr [mW]"])
+def test_a_steady_power_never_loses_to_the_flag(tmp_path, title):
+    text = log_with(title, [8] * 4, -52)
+    listed = f"from,to,rssi,{title}\nemg,hub,-52,8\neeg,hub,-53,8\n"
+    with pytest.raises(InputError, match="in dBm"):
+        losses(tmp_path, text)
+    with pytest.raises(InputError, match="in dBm"):
+        ward.load(tmp_path, links=listed, tx_dbm=0)
+    if "mW" not in title:
+        assert losses(tmp_path, text, column=f"tx_dbm={title}") == [60] * 4
+        assert losses(tmp_path, text, 8) == [60] * 4
+
+
+def test_other_columns_of_a_list(tmp_path):
+    links = "from,to,path_loss,{}\nemg,hub,60,{}\neeg,hub,61,{}\nemg,belt,50,{}\n".format
+    found = ward.energies(tmp_path, links=links("connected", 1, 1, 0))
+    assert set(found) == {("emg", "hub"), ("eeg", "hub")}
+    with pytest.raises(InputError, match="'A' and 'B' are several wearers"):
+        ward.load(tmp_path, links=links("participant", "A", "A", "B"))
+    with pytest.raises(InputError, match="--column delivery=received"):
+        ward.load(tmp_path, links=links("received", 97, 40, 100), min_delivery=0.9)
