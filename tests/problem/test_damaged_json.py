@@ -1,12 +1,8 @@
-"""However a JSON file is damaged, its reader ends in a result or an InputError.
-
-BAND_FUZZ_CASES and BAND_FUZZ_SEED ask for a longer run, or another one.
-"""
+"""However a JSON file is damaged, its reader ends in a result or an InputError."""
 
 import gzip
 import json
 import math
-import os
 import random
 import tempfile
 from copy import deepcopy
@@ -18,22 +14,14 @@ import pytest
 import band
 from band.problem.files import read_json
 from band.problem.instance_file import instance_document
+from tests.fuzzing import CASES, SEED, garbled
 from tests.support import ROOT, fork_document, holter, holter_document, random_document, small_body
 
-CASES = int(os.environ.get("BAND_FUZZ_CASES", 300))
-SEED = os.environ.get("BAND_FUZZ_SEED", "1")
 RELEASED = ROOT / "tests" / "released"
 VALUES = [
     *(None, True, False, 0, -1, 1, 2, 0.5, -0.0, 5e-324, 1e-300, 1e99, 1e308, 2**63, 10**400),
     *(math.nan, math.inf, -math.inf, "", " ", "7", "50 %", "\0", "\ud800", "²", "x" * 5000),
     *([], {}, [[]], [{}], [None], [0, 0, 0], ["a", "a"], {"id": None}, {"": []}),
-]
-BYTES = [
-    b"",
-    *(bytes([one]) for one in b'"\\[]{},:-.e09\0\xff\n'),
-    b"\\u",
-    b"\xef\xbb\xbf",
-    b"9" * 5000,
 ]
 
 
@@ -93,12 +81,6 @@ def restructured(document, donors, rng):
             case _:
                 holder[key] = deepcopy(rng.choice(VALUES))
     return document
-
-
-def garbled(data, rng):
-    at = rng.randrange(len(data) + 1)
-    put = rng.choice([*BYTES, rng.randbytes(1)])
-    return data[:at] + put + data[at + rng.choice([0, 1, 1, 5, len(data)]) :]
 
 
 def damaged(documents, rng):
