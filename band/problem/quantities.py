@@ -12,6 +12,7 @@ from band.problem.errors import InputError, shown
 from band.problem.values import MAX_NUMBER, real_number
 
 _GROUP_SPACES = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_LONGEST = 400  # Characters of a number. The search in a longer text would take seconds.
 _NUMBER = re.compile(
     r"([-+]?[\d.,]*\d[\d.,]*)(e[-+]?0*\d{1,4})?\s*((?:[^\W\d]|%).*)?", re.IGNORECASE
 )
@@ -75,6 +76,8 @@ def _plain(unit: str) -> str:
 
 
 def _parts(text: str) -> re.Match[str] | None:
+    if len(text) > _LONGEST:
+        return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("−", "-")
     return _NUMBER.fullmatch(_GROUP_SPACES.sub("", text))

@@ -50,3 +50,8 @@ def test_the_row_of_a_zero_byte_is_named(tmp_path, monkeypatch, row, zeros):
 def test_a_binary_file_is_not_taken_for_a_damaged_log(tmp_path):
     with pytest.raises(InputError, match="not a text table"):
         read(saved(tmp_path, bytes(range(256))))
+
+
+def test_a_run_of_digits_is_no_number(tmp_path):
+    with pytest.raises(InputError, match=r"row 2: .* is not a number"):
+        ward.load(tmp_path, rates=f"sensor,rate\nemg,{'9' * 100_000}x\n")
