@@ -101,7 +101,7 @@ class Table:
         self.sheet, self.rows, self._dialect = sheet, sheet.rows, dialect
         self.columns: dict[str, Column] = {}
         self.others: list[Column] = []
-        self._known = [*schema, IGNORE]
+        self._known = list(schema)
         titles = [cell_text(cell) for cell in sheet.header.cells]
         names = [recognise(title, schema) for title in titles]
         if "X" in titles and (names.count("x") > 1 or "y" not in names):
@@ -167,6 +167,10 @@ class Table:
         self.sheet.fail(self.rows[row], cause)
 
     def fail_header(self, cause: str) -> NoReturn:
+        """Where titles carry the meaning, a name can settle every doubt about the header."""
+        if self._known and "--column" not in cause:
+            names = self._dialect.names
+            cause += f" ({names.flag('NAME')} renames a column; {names.flag(IGNORE)} drops one)"
         self.sheet.fail_header(cause)
 
     def fail_absent(self, name: str, remedy: str = "") -> NoReturn:
@@ -199,7 +203,7 @@ class Table:
     def mention_ignored(self, columns: Sequence[Column]) -> None:
         for column in filter(self.is_named, columns):
             naming = self.sheet.named[column.at]
-            hint = suggestion(naming.name, self._known)
+            hint = suggestion(naming.name, [*self._known, IGNORE])
             self.fail_header(f"{naming}: this table has no use for {shown(naming.name)}{hint}")
         if titles := [shown(column.title) for column in columns if column.title]:
             noun = plural(len(titles), "column")

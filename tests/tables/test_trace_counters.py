@@ -139,3 +139,10 @@ def test_an_unclear_counter_is_refused(tmp_path, text, cause):
 def test_a_name_makes_a_counter(tmp_path):
     text = log_with("zähler", range(0, 40, 2))
     assert losses(tmp_path, text, column="seq=zähler").count(LOST) == 19
+
+
+def test_a_link_that_falls_silent_is_noted(tmp_path):
+    rows = [(at, link, at) for at in range(41) for link in LINKS]
+    assert not read(saved(tmp_path, log(rows)), 0)[1]
+    heard = [row for row in rows if row[1] != LINKS[1] or row[0] <= 20]
+    assert "'ecg' to 'belt' is heard over only 50%" in read(saved(tmp_path, log(heard)), 0)[1]

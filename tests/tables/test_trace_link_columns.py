@@ -94,6 +94,7 @@ def test_a_column_of_levels_holds_for_its_row(tmp_path):
         ("A,B,C", "'A' names no node and no link"),
         ("pl_chest_hip,pl_chest_waist,pl_waist_hip", "'pl_chest_hip' names no node"),
         ("pl_ekg_phone,pl_ecg_belt,pl_belt_phone", "'pl_ekg_phone' names no two ids"),
+        ("ch1,pl_ecg_belt,pl_belt_phone", "'ch1' names no two ids"),
         ("pl_ecg_phone,pl_ecg_belt,ch3", "'ch3' names no two ids"),
         ("pl_ecg_phone,pl_ecg_belt,crc_belt_phone", "hold different things"),
         ("ecg,belt,phone", "nothing names the other"),

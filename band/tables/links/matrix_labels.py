@@ -1,12 +1,13 @@
 """Which node each row and column of a matrix stands for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from band.problem.errors import notify, shown, suggestion
 from band.problem.quantities import infinity, possible_marks
 from band.tables.formats.cells import Cell, Row, cell_text, is_count, is_missing
+from band.tables.formats.column_names import IGNORE, NO_NAMES
 from band.tables.formats.sheets import Sheet
 from band.tables.nodes.reader import Devices
 from band.tables.table import Column
@@ -110,8 +111,8 @@ def _labelled(sheet: Sheet, nodes: Devices, used: list[int], named: list[int], s
             beside += labels
         elif not is_count(cells):
             sheet.fail_header(
-                f"column {at + 1} stands before the matrix's ids; remove it, or for several "
-                "postures use a list with from, to and posture",
+                f"column {at + 1} stands before the matrix's ids; for several postures use a list "
+                f"with from, to and posture, or else {NO_NAMES.flag(IGNORE, f'#{at + 1}')}",
             )
     row_ids = [cell_text(row.at(side)) for row in rows]
     for row, name in zip(rows, row_ids, strict=True):
@@ -131,10 +132,19 @@ def _columns(sheet: Sheet, nodes: Devices, places: list[int]) -> list[Column]:
     for at in places:
         title = cell_text(sheet.header.at(at))
         if (name := _node(title, nodes)) is None:
-            sheet.fail_header(f"unknown id {shown(title)}{suggestion(title, nodes.numbers)}")
+            sheet.fail_header(unknown_title(title, at, nodes.numbers))
         unit = None if title in nodes.numbers else split_unit(title)[1]
         columns.append(Column(at, name, unit, sheet.groups_over(at)))
     return columns
+
+
+def unknown_title(title: str, at: int, ids: Collection[str]) -> str:
+    """Say that the title of a matrix's column is no id, and what to do."""
+    naming, ignoring = (NO_NAMES.flag(name, title or f"#{at + 1}") for name in ("NODE", IGNORE))
+    return (
+        f"unknown id {shown(title)}{suggestion(title, ids) or '.'} Name its node with {naming}, "
+        f"or leave it out with {ignoring}"
+    )
 
 
 def _in_order_of_nodes(sheet: Sheet, nodes: Devices, used: list[int]) -> Layout:

@@ -116,7 +116,7 @@ class LowLosses:
 
     @property
     def are_many(self) -> bool:
-        return self.unusual > self.heard / 100 or self.small > self.heard / 10
+        return self.unusual > max(1, self.heard / 100) or self.small > self.heard / 10
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,13 @@ from band.tables.table import Column, Table
 from band.tables.traces.beside.counting import Steps, UnclearCountError, steps_by_link
 from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
+from band.tables.traces.gaps import IF_LEFT_OUT
 from band.tables.traces.lost import is_lost_mark
 from band.tables.traces.samples import MAX_SAMPLES, Growing
 from band.tables.traces.trace import Trace
 
 _MOST_LOST_FOR_A_ROW = 20  # More is rather a counter that jumps.
+_LEAST_SPAN = 0.8  # Of the trace's time. A link with less may have been out.
 _FEWEST_STEPS = 10  # So many show how a counter steps.
 
 
@@ -62,6 +64,7 @@ class Counter(Watch):
         if self.is_certain:
             self._check_stride(links)
             self._mark_repeats(trace, links)
+            self._warn_of_silence(trace, links)
         else:
             links = [steps for steps in links if not steps.is_shared]
         if self._is_time:
@@ -96,6 +99,21 @@ class Counter(Watch):
             notify(
                 f"{trace.source}: left out {counted(count, 'row')} in which "
                 f"{shown(self.column.title)} repeats a packet that was heard."
+            )
+
+    def _warn_of_silence(self, trace: Trace, links: list[Steps]) -> None:
+        """Links that were measured one after another are no sign of an outage."""
+        ends = np.array([(one.before[0], one.after[-1]) for one in links if len(one.sizes) > 1], int)
+        starts, stops = trace.times[ends.reshape(-1, 2)].T
+        if len(starts) < 2 or starts.max() >= stops.min():
+            return
+        shares = (stops - starts) / (stops.max() - starts.min())
+        if shares.min() < _LEAST_SPAN:
+            row = ends[shares.argmin(), 0]
+            tail, head = (shown(trace.ids[own[row]]) for own in (trace.senders, trace.receivers))
+            notify(
+                f"{trace.source}: {tail} to {head} is heard over only {shares.min():.0%} of the "
+                f"time, and {shown(self.column.title)} shows no losses outside it. {IF_LEFT_OUT}"
             )
 
     def _filled(self, trace: Trace, links: list[Steps]) -> Trace:

@@ -1,5 +1,6 @@
 """A trace with a column for each link, or for each sender that the only sink heard."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -103,4 +104,6 @@ def _may_be_link(sheet: Sheet, at: int, ids: Collection[str], *, is_among_links:
     if role_of(title):
         return False
     values = [decibels_in(row.at(at)) for row in sheet.rows if row.at(at) != ""]
-    return is_among_links and bool(values) and None not in values
+    sizes = [abs(value) for value in values if value is not None]
+    is_like_losses = all(20 <= size <= 130 or math.isinf(size) for size in sizes)
+    return 0 < len(sizes) == len(values) and (is_among_links or is_like_losses)

@@ -13,7 +13,7 @@ from band.tables.formats.column_names import IGNORE, ColumnNames
 from band.tables.formats.headers import SEARCHED_ROWS
 from band.tables.formats.sheets import Sheet, with_names
 from band.tables.links.matrices import do_rows_send, matrix_measure
-from band.tables.links.matrix_labels import Layout, are_default
+from band.tables.links.matrix_labels import Layout, are_default, unknown_title
 from band.tables.links.measures import Measure, named_in
 from band.tables.links.roles import role_of
 from band.tables.table import Column, Dialect, Table
@@ -157,11 +157,7 @@ def _by_ids(
         if found[at] is None and (read_title(titles[at]) or role_of(titles[at])):
             skipped.add(at)
         elif found[at] is None and at not in skipped:
-            title = titles[at] or f"#{at + 1}"
-            sheet.fail_header(
-                f"unknown id {shown(titles[at])}{suggestion(titles[at], ids) or '.'} Name its node "
-                f"with {names.flag('ID', title)}, or leave it out with {names.flag(IGNORE, title)}"
-            )
+            sheet.fail_header(unknown_title(titles[at], at, ids))
         elif found[at] and found[at] in found[:at]:
             flag = names.flag(IGNORE, f"#{at + 1}")
             sheet.fail_header(f"{shown(titles[at])} has two columns; leave one out with {flag}")
