@@ -17,11 +17,12 @@ WARD = {"nodes": "nodes.csv", "rates": "rates.csv", "links": "walk.csv", "radio"
 def test_a_changed_trace_reruns_only_what_reads_it(fresh):
     lab = fresh
     files = {"nodes.csv": TABLES["nodes"], "rates.csv": TABLES["rates"], "radio.yaml": RADIO}
-    for name, text in (files | {"walk.csv": log(LOSSES), "later.csv": log(LATER)}).items():
+    for name, text in (files | {"walk.csv": log(LOSSES, "010"), "later.csv": log(LATER)}).items():
         (lab.folder / name).write_text(text)
     (lab.folder / "fading.yaml").write_text("shape: 2")
-    replays = {"day 2": "later.csv", "end": {"trace": "walk.csv", "part": "second-half"}}
-    tables = WARD | {"max_relays": 1, "min_delivery": 0.8}
+    end = {"trace": "walk.csv", "part": "second-half", "column": ["path_loss=#4"]}
+    replays = {"day 2": "later.csv", "end": end}
+    tables = WARD | {"max_relays": 1, "min_delivery": 0.8, "column": {"path_loss": "010"}}
     instances = [
         {"name": "=ward", "tables": tables, "replays": replays},
         {"name": "bare", "tables": tables | {"max_relays": 0}, "replays": {"day 2": "later.csv"}},

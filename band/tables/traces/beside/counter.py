@@ -103,7 +103,9 @@ class Counter(Watch):
 
     def _warn_of_silence(self, trace: Trace, links: list[Steps]) -> None:
         """Links that were measured one after another are no sign of an outage."""
-        ends = np.array([(one.before[0], one.after[-1]) for one in links if len(one.sizes) > 1], int)
+        ends = np.array(
+            [(one.before[0], one.after[-1]) for one in links if len(one.sizes) > 1], int
+        )
         starts, stops = trace.times[ends.reshape(-1, 2)].T
         if len(starts) < 2 or starts.max() >= stops.min():
             return
