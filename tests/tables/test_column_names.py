@@ -21,6 +21,7 @@ GERMAN = "Uhr,von,an,Dämpfung\n" + BODY
         ("Messung 3\n\n" + GERMAN.upper().replace(BODY.upper(), BODY).replace(",", ";"), NAMES),
         (GERMAN + GERMAN.partition("\n")[0] + "\n", NAMES),
         (GERMAN, ["time=#1", "from=#2", "to=#3", "path_loss=#4"]),
+        (LOG.replace("path_loss", "2402"), "path_loss=#4"),
         (BODY, ["time=#1", "from=#2", "to=#3", "path_loss=#4"]),
         (LOG.replace("from,to", "to,from"), ["from=to", "to=from"]),
         (LOG.replace("\n", ",70\n").replace("path_loss,70", "best,path_loss"), "path_loss=best"),

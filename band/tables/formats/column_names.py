@@ -9,7 +9,7 @@ from typing import NamedTuple
 from band.problem.errors import one_of, shown, suggestion
 from band.problem.quantities import possible_marks
 from band.problem.values import by_id, plain, refuse, texts
-from band.tables.formats.cells import Cell, Row, cell_text, clean
+from band.tables.formats.cells import Cell, Row, cell_text, clean, is_missing
 from band.tables.titles import HeaderScore, split_unit
 
 Typed = dict[str, str | list[str]] | list[str] | str
@@ -114,14 +114,21 @@ class ColumnNames:
         """Judge a header by its new titles."""
         return (lambda cells: score(self.renamed(cells))) if self.namings else score
 
-    def header_for(self, row: Row) -> Row | None:
-        """Return a header if all columns are named by number, and this first row has values."""
+    def header_for(self, rows: Sequence[Row]) -> Row | None:
+        """Return a header if all columns are named by number, and the first row has values.
+
+        `rows` are that row and the next.
+        """
         is_by_number = all(one.title.startswith("#") for one in self.namings)
         if not is_by_number or all(one.name == IGNORE for one in self.namings):
             return None
-        if not any(possible_marks(cell_text(cell)) for cell in row.cells):
+        first, width = rows[0], len(rows[0].cells)
+        own, below = ([cell_text(row.at(at)) for at in range(width)] for row in (first, rows[-1]))
+        titles = (text for text, other in zip(own, below, strict=True) if possible_marks(other))
+        has_titles = any(not (possible_marks(text) or is_missing(text)) for text in titles)
+        if has_titles or not any(map(possible_marks, own)):
             return None
-        return Row(-1, [f"#{at + 1}" for at in range(len(row.cells))])
+        return Row(-1, [f"#{at + 1}" for at in range(width)])
 
     def fault_in(self, cells: Sequence[Cell]) -> str | None:
         """Say why the header does not fit the namings."""

@@ -260,12 +260,13 @@ def below_header(
         raise InputError(f"{source}: the table is empty")
     rows = without_level_names(rows, score)
     header = find_header(rows, score)
-    if numbers := names.header_for(header.main):
-        return Sheet(source, numbers, rows[rows.index(header.main) :])
+    start = rows.index(header.main)
+    if numbers := names.header_for(rows[start : start + 2]):
+        return Sheet(source, numbers, rows[start:])
     # Pasting exports together repeats the header.
-    own = [row.cells for row in rows[rows.index(header.main) : header.last + 1]]
+    own = [row.cells for row in rows[start : header.last + 1]]
     body = [row for row in rows[header.last + 1 :] if row.cells not in own]
-    above = [cell_text(cell) for row in rows[: rows.index(header.main)] for cell in row.cells]
+    above = [cell_text(cell) for row in rows[:start] for cell in row.cells]
     words = dict.fromkeys([*above, *(label for labels in header.groups for label in labels)])
     title = " ".join(word for word in words if word and word not in header.titles)
     kept = [
