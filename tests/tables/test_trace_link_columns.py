@@ -60,6 +60,7 @@ def test_the_prefix_says_what_is_measured(tmp_path):
         ("subject,time," + titles("{}>{}") + ",note", "P1,{0},{1},{2},{3},walks"),
         (titles("pl_{}_{}") + "," + titles("lqi_{}_{}"), "{1},{2},{3},200,201,{0}"),
         ("time," + titles("{}>{}") + "\ns,dB,dB,dB", "{0},{1},{2},{3}"),
+        ("time," + titles("{}>{}") + ",by\ns,dB,dB,dB,initials", "{0},{1},{2},{3},AB"),
         ("time," + titles("{}>{}") + "\n[s],,,", "{0},{1},{2},{3}"),
     ],
 )
@@ -81,6 +82,12 @@ def test_other_columns_and_a_row_of_units(tmp_path, header, form):
 def test_a_row_of_units_gives_the_times_theirs(tmp_path, content):
     assert samples(saved(tmp_path, content)) == [(0, "ecg", "phone", 60), (0.5, "ecg", "phone", 61)]
     assert recognised(saved(tmp_path, content))
+
+
+def test_dashes_under_the_header_are_units_unless_they_mark_losses_too(tmp_path):
+    text = table(titles("{}>{}") + "\n-,-,-")
+    assert samples(saved(tmp_path, text)) == EXPECTED
+    assert len(samples(saved(tmp_path, text + "60,-,40\n"))) == len(EXPECTED) + 6
 
 
 def test_a_column_of_levels_holds_for_its_row(tmp_path):
@@ -131,6 +138,7 @@ def test_an_ignored_column_is_no_part_of_a_matrix(tmp_path):
         table("time,node,pl", "{0},ecg,{1}\n{0},belt,{3}"),
         table("time,src_addr,gateway,pl", "{0},ecg,phone,{1}\n{0},belt,phone,{3}"),
         table("time,ecg,belt", "{0},{1},{3}"),
+        table("time,ecg,belt,remark", "{0},{1},{3},walks"),
         table("ecg,belt", "{1},{3}"),
         table("time,pl_ecg,pl_belt", "{0},{1},{3}"),
     ],

@@ -93,11 +93,12 @@ def _with_unit(title: str, unit: str) -> str:
 
 
 def with_units(titles: list[str], lower: list[str]) -> list[str] | None:
-    """Return the titles with the units of the row below them, if that holds nothing else."""
-    units = {at: text for at, text in enumerate(lower) if not _is_filler(text)}
-    if not units or max(units) >= len(titles):
+    """Return the titles with the units of the row below them, if that is a row of units."""
+    texts = {at: text for at, text in enumerate(lower) if not _is_filler(text)}
+    units = {at: text for at, text in texts.items() if is_unit(text) or TIME.knows(text)}
+    if 2 * len(units) <= len(texts) or max(units) >= len(titles):
         return None
-    if not all(is_unit(text) or TIME.knows(text) for text in units.values()):
+    if any(re.search(r"\d", text) for at, text in texts.items() if at not in units):
         return None
     return [_with_unit(one, units[at]) if at in units else one for at, one in enumerate(titles)]
 

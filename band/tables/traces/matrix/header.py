@@ -28,6 +28,10 @@ def head_sheet(opened: Opened, ids: Collection[str], names: ColumnNames) -> tupl
         for below in rows[at + 1 : at + 2]:
             if titles := with_units(head.texts_of(header), head.texts_of(below)):
                 written, header = [header, below], Row(header.number, titles)
+            elif set(below.cells) - {""} == {"-"} and all(
+                "-" not in r.cells for r in rows[at + 2 :]
+            ):
+                written = [header, below]  # Dashes for no unit, as no lost packet is written so.
     repeats = [row.cells[1:] for row in written]
     is_of_links = names_links(names.renamed(header.cells), ids)
     body = [

@@ -58,7 +58,7 @@ def link_columns(
             pattern = "*".join(["", *kept[at].label.split()[:2], ""]) if kept[at].label else title
             cause = f"{shown(title)} and {like} hold different things; leave out one kind"
             _refuse(sheet, f"{cause}, as with {names.flag(IGNORE, pattern)}")
-        if at not in found and _may_be_link(sheet, at, ids, is_among_links=at > min(kept)):
+        if at not in found and may_be_link(sheet, at, ids, is_among_links=at > min(kept)):
             title = title or f"#{at + 1}"
             _refuse(
                 sheet,
@@ -94,7 +94,7 @@ def _is_aside(label: str) -> bool:
     return role_of(label) is Role.OTHER and named_in(label, is_label=True) not in _DECIBELS
 
 
-def _may_be_link(sheet: Sheet, at: int, ids: Collection[str], *, is_among_links: bool) -> bool:
+def may_be_link(sheet: Sheet, at: int, ids: Collection[str], *, is_among_links: bool) -> bool:
     """Tell whether a column whose title names no link may be one that is misspelt."""
     title = str(sheet.header.at(at))
     if at in sheet.named or read_title(title):

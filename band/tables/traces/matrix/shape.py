@@ -21,7 +21,7 @@ from band.tables.titles import split_unit
 from band.tables.traces.lost import decibels_in
 from band.tables.traces.matrix import head
 from band.tables.traces.matrix.header import head_sheet, names_links, names_nodes
-from band.tables.traces.matrix.link_columns import link_columns, refuse
+from band.tables.traces.matrix.link_columns import link_columns, may_be_link, refuse
 from band.tables.traces.opened import Opened
 from band.tables.traces.time_titles import read_title, time_columns
 
@@ -154,7 +154,7 @@ def _by_ids(
     if side is None and not names_nodes(kept, ids):
         return None
     for at in range(lead if side is None else side + 1, len(titles)):
-        if found[at] is None and (read_title(titles[at]) or role_of(titles[at])):
+        if found[at] is None and not may_be_link(sheet, at, (), is_among_links=True):
             skipped.add(at)
         elif found[at] is None and at not in skipped:
             sheet.fail_header(unknown_title(titles[at], at, ids))
