@@ -185,12 +185,15 @@ class Table:
         if column is None:
             return self._dialect.names.flag(name)
         if column.at in self.sheet.named:
-            return self._dialect.names.flag(name, self.sheet.named[column.at].title)
+            return self._dialect.names.flag(name, self.written_title(column))
         is_unique = column.title and list(self.sheet.header.cells).count(column.title) == 1
         return self._dialect.names.flag(name, column.title if is_unique else f"#{column.at + 1}")
 
     def how_to_ignore(self, column: Column) -> str:
         return f"leave it out with {self.flag(IGNORE, column)}"
+
+    def written_title(self, column: Column) -> str:
+        return self.sheet.named[column.at].title if self.is_named(column) else column.title
 
     def is_named(self, column: Column) -> bool:
         return column.at in self.sheet.named

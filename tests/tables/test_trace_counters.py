@@ -145,4 +145,21 @@ def test_a_link_that_falls_silent_is_noted(tmp_path):
     rows = [(at, link, at) for at in range(41) for link in LINKS]
     assert not read(saved(tmp_path, log(rows)), 0)[1]
     heard = [row for row in rows if row[1] != LINKS[1] or row[0] <= 20]
-    assert "'ecg' to 'belt' is heard over only 50%" in read(saved(tmp_path, log(heard)), 0)[1]
+    assert "'ecg' to 'belt' is silent for 45%" in read(saved(tmp_path, log(heard)), 0)[1]
+    rebooted = [(at, LINKS[0], at % 60) for at in range(101) if not 40 < at < 60]
+    assert "is silent for 18%" in read(saved(tmp_path, log(rebooted)), 0)[1]
+
+
+@pytest.mark.parametrize(
+    ("title", "column"), [("sample", None), ("frame", None), ("packet", None), ("n", "time=n")]
+)
+def test_a_number_that_stands_for_the_time_shows_its_gaps(tmp_path, title, column):
+    rows = [f"{at},ecg,phone,-60\n" for at in (0, 1, 2, 3, 4, 5, 9)]
+    rows += [f"{at},belt,phone,-60\n" for at in (0, 2, 4)]
+    text = f"{title},from,to,rssi\n" + "".join(rows)
+    assert lost_at(tmp_path, text, column=column) == [(at, LINKS[0]) for at in (6, 7, 8)]
+
+
+def test_an_outage_while_the_wearer_moves(tmp_path):
+    rows = [(at, LINKS[0], f"{at},{'sit' if at < 5 else 'lie'}") for at in (0, 1, 2, 9, 10)]
+    assert len(lost_at(tmp_path, log(rows, "seq,posture"))) == 6

@@ -189,3 +189,10 @@ def test_a_log_whose_time_is_not_known_is_asked_for_it(tmp_path):
     with pytest.raises(InputError, match="--column time=TITLE"):
         ward.load(tmp_path, links=links)
     assert ward.load(tmp_path, links=links, column="time=Zeit").deliveries is not None
+
+
+@pytest.mark.parametrize("above", ["rx,belt,belt", ",belt,belt", "Receiver: belt"])
+def test_a_receiver_above_the_header_is_not_passed_over(tmp_path, above):
+    path = saved(tmp_path, table(f"{above}\ntime,ecg,imu", "{0},{1},{2}"))
+    with pytest.raises(InputError, match="--column"):
+        read(path, ids=("ecg", "imu", "belt", "phone"))

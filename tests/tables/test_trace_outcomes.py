@@ -21,6 +21,9 @@ SECOND_LOST = [60, LOST, 60, 60]
         ("delivered", "yes", "no"),
         ("received", "WAHR", "FALSCH"),
         ("error", "", "CRC"),
+        ("btle.crc.incorrect", "", 1),
+        ("bit_errors", 0, 3),
+        ("event", "RxDone", "RxError"),
         ("crc", "ok", "bad"),
         ("status", "OK", "CRC_ERROR"),
         ("status", "true", "false"),
@@ -56,6 +59,11 @@ def test_booleans_of_frames_and_workbooks(tmp_path):
         ("note", ["ok", "lost balance", "", "ok"]),
         ("retries", [0] * 4),
         ("mood", [1] * 4),
+        ("ant", [0, 1, 1, 0]),
+        ("timeout", [500] * 4),
+        ("level", ["INFO"] * 4),
+        ("name", ["ecg"] * 4),
+        ("path_loss", [60] * 4),
         ("subject", ["P1"] * 4),
     ],
 )
@@ -75,6 +83,11 @@ def test_a_status_that_only_explains_empty_values_raises_no_doubt(tmp_path):
         ("crc", 1, "", "does '' mean"),
         ("gut", "ja", "nein", "whether a packet arrived"),
         ("note", "", "Bad FCS", "mark a lost packet"),
+        ("note", "", "not received", "mark a lost packet"),
+        ("kaputt", "", 1, "whether a packet arrived"),
+        ("rx_state", 0, 65, "mean that the packet arrived"),
+        ("Pout", 4, 8, "in dBm"),
+        ("setting", "4 dBm", "8 dBm", "in dBm"),
         ("pdr", 1, 0.8, "burst"),
         ("PER [%]", 0, 1, "burst"),
         ("packets received", 0, 97, "burst"),
@@ -115,6 +128,7 @@ def test_a_code_for_no_reading_is_no_rssi(tmp_path, code):
     values = [-60, code, -60, -60]
     assert losses(tmp_path, log_with("note", [""] * 4, values)) == SECOND_LOST
     assert losses(tmp_path, log_with("crc", [1] * 4, values)) == [60] * 3
+    assert losses(tmp_path, log_with("error", [""] * 4, values)) == SECOND_LOST
     wide = "".join(f"{at},{value}\n" for at, value in enumerate([code] * 5 + values))
     assert losses(tmp_path, "t,ecg>phone\n" + wide) == [LOST] * 5 + SECOND_LOST
 
@@ -174,3 +188,43 @@ def test_other_columns_of_a_list(tmp_path):
         ward.load(tmp_path, links=links("participant", "A", "A", "B"))
     with pytest.raises(InputError, match="--column delivery=received"):
         ward.load(tmp_path, links=links("received", 97, 40, 100), min_delivery=0.9)
+
+
+@pytest.mark.parametrize(
+    ("title", "good", "bad", "name"),
+    [
+        ("Info", "Data", "Data; Bad FCS", "status"),
+        ("crc", "OK", "", "received"),
+        ("status", "OK", "E7", "received"),
+        ("rx_state", 0, 65, "lost"),
+    ],
+)
+def test_a_remedy_counts_the_losses(tmp_path, title, good, bad, name):
+    text = log_with(title, [good, bad, good, good])
+    with pytest.raises(InputError) as error:
+        losses(tmp_path, text)
+    assert f"{name}={title}" in pasted(error)
+    assert losses(tmp_path, text, column=f"{name}={title}") == SECOND_LOST
+
+
+@pytest.mark.parametrize(("title", "setting"), [("attenuation", 30), ("gain", -20), ("gain", 20)])
+def test_a_setting_of_the_bench_does_not_displace_the_rssi(tmp_path, title, setting):
+    text = log_with(title, [setting] * 3, [-60, -95, ""])
+    with pytest.raises(InputError, match="give different losses") as error:
+        ward.load(tmp_path, links=text.replace("ecg,phone", "emg,hub"), tx_dbm=0)
+    assert losses(tmp_path, text, column=pasted(error)[0]) == [60, 95, LOST]
+
+
+@pytest.mark.parametrize("place", [0, 2])
+def test_a_caption_that_gives_another_level(tmp_path, place):
+    lines = log_with("note", [""] * 2, -52).splitlines(keepends=True)
+    lines.insert(place, "# tx power: 8 dBm\n")
+    with pytest.raises(InputError, match="but --tx-dbm says 0"):
+        losses(tmp_path, "".join(lines))
+    assert losses(tmp_path, "".join(lines), 8) == [60, 60]
+
+
+def test_a_log_whose_levels_are_mostly_empty(tmp_path):
+    text = log_with("tx_dbm", [8, "", ""], [-52, -60, -61])
+    assert recognised(saved(tmp_path, text))
+    assert losses(tmp_path, text) == [60, 60, 61]

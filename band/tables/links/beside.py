@@ -5,8 +5,8 @@ import numpy as np
 from band.problem.errors import notify, shown
 from band.problem.instance import Flags
 from band.problem.units import counted
-from band.tables.formats.cells import cell_text, is_missing
-from band.tables.links.levels import agrees
+from band.tables.formats.cells import cell_text
+from band.tables.links.levels import may_be_other_level
 from band.tables.links.roles import Role, has_arrived, role_of, several_wearers, unclear_power
 from band.tables.table import Column, Table
 
@@ -27,7 +27,7 @@ def failed_links(table: Table, *, needs_delivery: bool) -> Flags:
     failed = np.zeros(len(table.rows), bool)
     for column, role in _take(table, Role.RECEIVED, Role.LOST, Role.STATUS):
         texts = list(map(cell_text, table.cells(column)))
-        verdicts = [has_arrived(text, column, role) for text in texts]
+        verdicts = [has_arrived(text, table, column, role) for text in texts]
         if None not in verdicts and True in verdicts:
             failed |= ~np.array(verdicts)
             table.others.remove(column)
@@ -49,6 +49,6 @@ def refuse_other_power(table: Table, tx_dbm: float | None) -> None:
     """For an RSSI whose level no column is known to give."""
     for column, _ in _take(table, Role.POWER):
         for text in dict.fromkeys(map(cell_text, table.cells(column))):
-            if not is_missing(text) and not agrees(text, tx_dbm):
+            if may_be_other_level(text, tx_dbm):
                 cause = unclear_power(table, column, text)
                 table.fail_header(f"column {shown(column.title)}: {cause}")

@@ -12,7 +12,7 @@ from band.problem.quantities import Quantity
 from band.problem.units import AIRTIME, ENERGY, FRACTION, POWER
 from band.tables import extras
 from band.tables.extras import DELIVERY_TITLES, Extra, read_fractions
-from band.tables.formats.cells import cell_text
+from band.tables.formats.cells import cell_text, is_missing
 from band.tables.table import Column, Table
 from band.tables.titles import words_of
 
@@ -34,7 +34,11 @@ _WHERE_NO_LINK = {"level": NO_LEVEL, "receive": 0.0, "airtime": 0.0, "delivery":
 
 
 def level_column(table: Table) -> Column | None:
-    return next(iter(_FIELDS["level"].take(copy(table))), None)
+    """Return the column of transmit levels. One of words, such as INFO, is a logger's own."""
+    for column in _FIELDS["level"].take(copy(table)):
+        if extras.holds_numbers(table, column) or all(map(is_missing, table.cells(column))):
+            return column
+    return None
 
 
 class FieldColumns:

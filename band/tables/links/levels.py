@@ -101,7 +101,7 @@ def has_levels(table: Table, tx_dbm: float | None) -> bool:
     is_low = any(re.match(r"[-−]|0(\.0)?$", text) or "dBm" in text for text in texts)
     if not column.unit and is_low:
         return True
-    if tx_dbm is None or not all(agrees(text, tx_dbm) for text in set(texts)):
+    if tx_dbm is None or any(may_be_other_level(text, tx_dbm) for text in set(texts)):
         table.fail_header(
             f"is {shown(column.title)} in dBm? If so, say {table.flag('tx_dbm', column)}; "
             f"if not, give the level with --tx-dbm and {table.how_to_ignore(column)}"
@@ -109,12 +109,12 @@ def has_levels(table: Table, tx_dbm: float | None) -> bool:
     return False
 
 
-def agrees(text: str, tx_dbm: float | None) -> bool:
-    """Tell whether a cell, read as dBm, is the level that --tx-dbm gives."""
+def may_be_other_level(text: str, tx_dbm: float | None) -> bool:
+    """Tell whether a cell may give a level, and not the one that --tx-dbm gives."""
     try:
-        return read_cell(text, POWER, None, possible_marks(text)[:1] or ".") == tx_dbm
+        return read_cell(text, POWER, None, possible_marks(text)[:1] or ".") != tx_dbm
     except QuantityError:
-        return False
+        return not is_missing(text) and text.casefold() not in ("on", "info", "debug", "warning")
 
 
 def _levels(table: Table, rssi: Floats, tx_dbm: float | None) -> Floats:

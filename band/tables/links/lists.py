@@ -14,7 +14,7 @@ from band.problem.quantities import typed_unit
 from band.problem.units import POWER
 from band.tables.extras import refuse_where
 from band.tables.links import beside
-from band.tables.links.fields import FieldColumns
+from band.tables.links.fields import FieldColumns, level_column
 from band.tables.links.levels import beside_energies, beside_losses
 from band.tables.links.measures import (
     Measure,
@@ -49,7 +49,7 @@ SCHEMA = {
     "gain": _with_means("gain channelgain pathgain linkgain s21 transmissioncoefficient"),
     "rssi": _with_means("rssi rss rxpower receivedpower rxdbm signalstrength prx"),
     "tx_dbm": tuple(_SENT_AT.split()),
-    "posture": ("postures", "pose"),
+    "posture": ("postures", "pose", "postureid", "posturename", "bodyposture"),
 }
 MEASURES = {
     "energy": Measure.ENERGY,
@@ -105,7 +105,10 @@ def _refuse_series(table: Table, rows: Rows, *, has_deliveries: bool) -> None:
         at for at, link in links if seen.setdefault(link, rows.values[at]) != rows.values[at]
     ]
     for time in filter(is_time, table.others if changes else ()):
-        cause = "a trace over time holds path_loss or rssi, and no energy"
+        cause = f"a trace holds path_loss or rssi, so for one say {table.flag('time', time)}"
+        if "energy" in table.columns:
+            remedy = table.how_to_ignore(table["energy"])
+            cause = f"a trace over time holds no energy, so {remedy}"
         rows.fail(changes[0], f"a link changes with {shown(time.title)}; {cause}")
     if len(changes) > max(2, len(rows.values) / 4):
         row = "a burst of packets, give their mean" if has_deliveries else "a packet"
@@ -157,7 +160,25 @@ def measured_column(table: Table, tx_dbm: float | None) -> tuple[str, Measure]:
     names = [name for name in ("energy", *losses, "gain", "rssi") if name in usable]
     if not names:
         _refuse_foreign(table, found)
+    is_vague = words_of(split_unit(table[names[0]].title)[0]) in ("attenuation", "gain")
+    if is_vague and "rssi" in usable:
+        _refuse_disagreement(table, table[names[0]], usable[names[0]])
     return names[0], usable[names[0]]
+
+
+def _refuse_disagreement(table: Table, column: Column, measure: Measure) -> None:
+    """Beside an RSSI, an attenuation or a gain may be a setting of the bench or the receiver."""
+    losses, rssi = (
+        np.abs(_values(table, column, measure)),
+        _values(table, table["rssi"], Measure.RSSI),
+    )
+    levels = (losses + rssi)[np.isfinite(losses + rssi)]
+    has_levels = "tx_dbm" in table.columns or level_column(table)
+    if levels.size and (np.abs(levels).max() > 40 or (np.ptp(levels) > 3 and not has_levels)):
+        table.fail_header(
+            f"{shown(column.title)} and {shown(table['rssi'].title)} give different losses; choose "
+            f"with {table.flag('rssi', table['rssi'])}, or {table.how_to_ignore(table['rssi'])}"
+        )
 
 
 def _refuse_foreign(table: Table, found: Collection[str]) -> NoReturn:
@@ -175,6 +196,12 @@ def _refuse_foreign(table: Table, found: Collection[str]) -> NoReturn:
             table.fail_header(
                 f"what does {shown(column.title)} measure? "
                 f"Call it 'path_loss' or 'gain' if it is one, as with {table.flag('gain', column)}"
+            )
+    for column in table.others:
+        if named_in(column.title, is_label=True) is Measure.RSSI:
+            flag = table.flag("rssi", column)
+            table.fail_header(
+                f"no column 'rssi'; if {shown(column.title)} is it, in dBm, say {flag}"
             )
     table.fail_absent("path_loss", "An rssi, a gain or an energy takes that name instead")
 

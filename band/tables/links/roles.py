@@ -39,9 +39,11 @@ WEARER_WORDS = "wearer|subject|participant|patient|person|volunteer|proband|athl
 _PACKET = r"(packets?|pkts?|pk|frames?|msg|message)"
 _NUMBER = r"(id|no|nr|num|number|index|idx)"
 _CHECK = r"(crc|fcs|checksum|mic)(8|16|24|32)?"
-_FAULT = r"(err|errors?|fail|failed|failure|bad|invalid|corrupt|corrupted|mismatch|wrong)"
+_FAULT = r"(err|errors?|fail|failed|failure|bad|invalid|corrupt|corrupted|mismatch|wrong|incorrect)"
 _SOUND = r"(ok|okay|good|valid|pass|passed|correct)"
-_ARRIVED = rf"{_SOUND}|rx|rxd|recv|recvd|rcvd|received|delivered|success|successful|acked|heard"
+_ARRIVED = (
+    rf"{_SOUND}|rx|rxd|recv|recvd|rcvd|received|delivered|success|successful|acked|heard|done"
+)
 _FAILED = rf"{_FAULT}|lost|dropped|drop|missed|miss|timeout|timedout|collision|nack|noack|nok"
 _FLAG = rf"(is|was|has|n|num)?{_PACKET}?(rx|tx|ack|decode)?({{}})(flag|count|ratio|rate)?{_PACKET}?"
 _TITLES = {
@@ -51,8 +53,10 @@ _TITLES = {
         rf"{_CHECK}({_SOUND}|check)?|{_SOUND}{_CHECK}|{_ARRIVED}|ack|acknowledged|decoded|arrived"
         rf"|connected|(mean|avg|average|measured)?({DELIVERY_TITLES})"
     ),
-    Role.LOST: _FLAG.format(rf"{_CHECK}{_FAULT}|{_FAULT}{_CHECK}|{_FAILED}|loss|missing|per|plr"),
-    Role.STATUS: rf"({_PACKET}|{_CHECK}|rx|tx|ack)?(status|result|outcome)(code)?|event",
+    Role.LOST: _FLAG.format(
+        rf"({_CHECK}|bit){_FAULT}|{_FAULT}{_CHECK}|{_FAILED}|loss|missing|per|plr"
+    ),
+    Role.STATUS: rf"({_PACKET}|{_CHECK}|rx|tx|ack)?(status|result|outcome)(code)?|event|[rt]xstate",
     Role.COUNTER: rf"({_PACKET}|tx|mac)?((seq|sequence|sqn|dsn|sn){_NUMBER}?|counter|ctr|cnt)"
     r"|(packet|pkt|msg|message)(id|no|nr|num|number)|fcnt",
     Role.NUMBER: rf"({_PACKET}|sample|step|round)({_NUMBER}|count)?|{_NUMBER}|count|n",
@@ -62,23 +66,28 @@ _TITLES = {
 }
 _OTHER_WORDS = re.compile(
     r"\b(lqi|si?nr|noise|chan|channel|ch|freq|frequency|phy|len|length|size|bytes|payload|temp"
-    r"|temperature|humidity|batt?|battery|vbatt?|voltage|charging|distance|antenna|acc|accel"
+    r"|temperature|humidity|batt?|battery|vbatt?|voltage|charging|distance|ant|antenna|acc|accel"
     r"|gyro|moving|motion|steps|indoor|button|rssi|rss|rx power|received power|time|timestamp"
     r"|date|delta|latency|delay|protocol)\b"
 )
-_POWER_WORDS = re.compile(r"\b(tx ?)?(power|pwr|pow|pa|eirp|level)\b|^(tx|pt|transmit|sent) dbm\b")
+_POWER_WORDS = re.compile(
+    r"\b(tx ?)?(power|pwr|pow|pout|pa|eirp|level)\b|^((tx|pt|transmit|sent) )?dbm\b|^tx$"
+)
 _SAYS_ARRIVED = re.compile(rf"({_CHECK}|rx|tx|{_PACKET}|status)?({_ARRIVED}|ack|noerror)")
 _SAYS_FAILED = re.compile(
-    rf"({_CHECK}|rx|tx|ack|{_PACKET}|status)?({_FAILED}|incorrect|notok|notreceived)"
+    rf"({_CHECK}|rx|tx|ack|{_PACKET}|status)?({_FAILED}|notok)"
     rf"|{_FAULT}?{_CHECK}"
 )
-_TELLS_OF_FAULT = re.compile(rf"\b({_CHECK} {_FAULT}|{_FAULT} {_CHECK}|packet lost|lost packet)\b")
+_TELLS_OF_FAULT = re.compile(
+    rf"\b({_CHECK} {_FAULT}|{_FAULT} {_CHECK}|packet lost|lost packet"
+    r"|not (received|heard|delivered)|no (packet|response|reply|ack)|malformed)\b"
+)
 
 
 def role_of(title: str) -> Role | None:
     """A unit does not count, nor does the protocol in a title such as `wpan.fcs_ok`."""
     name = split_unit(title[:200])[0]
-    for key in (plain_name(name), plain_name(name.rpartition(".")[2])):
+    for key in map(plain_name, (name, name.partition(".")[2], name.rpartition(".")[2])):
         for role, pattern in _TITLES.items():
             if re.fullmatch(pattern, key):
                 return role
@@ -93,22 +102,42 @@ def says_failed(text: str) -> bool:
     return bool(_SAYS_FAILED.fullmatch(plain_name(text)) or _TELLS_OF_FAULT.search(words_of(text)))
 
 
-def has_arrived(text: str, column: Column, role: Role) -> bool | None:
+def has_arrived(text: str, table: Table, column: Column, role: Role) -> bool | None:
     """Return what a cell says of its packet; None if it can be read either way, or not at all."""
     if says_failed(text):
         return False
-    if _SAYS_ARRIVED.fullmatch(plain_name(text)):
+    if _SAYS_ARRIVED.fullmatch(plain_name(text)) or (role is Role.LOST and is_missing(text)):
         return True
-    if is_missing(text):
-        return True if role is Role.LOST else None
-    mark = mark_of(text)
-    if mark is None or (mark and "%" in column.title):
+    mark, is_number = mark_of(text), bool(possible_marks(text))
+    if (
+        is_number
+        and counts_packets(table, column)
+        and (mark is None or (mark and "%" in column.title))
+    ):
         return None
     if role is Role.LOST:
-        return not mark
+        is_error = is_number and "err" in column.title.casefold()
+        is_clear = mark is not None or is_error or table.is_named(column)
+        return mark is False if is_clear else None
+    if table.is_named(column):
+        return mark is True if role is Role.RECEIVED else is_number or mark is not False
     # A cross may tick a box or mark a fault.
-    is_unclear = text.casefold() == "x" or (role is Role.STATUS and possible_marks(text))
-    return None if is_unclear else mark
+    return None if text.casefold() == "x" or (role is Role.STATUS and is_number) else mark
+
+
+def counts_packets(table: Table, column: Column) -> bool:
+    """Tell whether numbers other than 0 and 1 under this title are counts or shares of packets."""
+    pattern = r"rec|rcv|deliver|success|los|miss|drop|p[dlrs]r|\bper\b|reliab|^n?.?rx(.?count)?$"
+    return bool(re.search(pattern, table.written_title(column), re.IGNORECASE))
+
+
+def how_to_read(table: Table, column: Column) -> str:
+    return (
+        f"Say {table.flag('received', column)} if only yes, 1 or ok mark a packet that arrived; "
+        f"{table.flag('lost', column)} if only no, 0, ok or an empty cell do; "
+        f"{table.flag('status', column)} if all do but words such as failed; or "
+        + table.how_to_ignore(column)
+    )
 
 
 def several_wearers(table: Table, column: Column, names: Iterable[str]) -> str | None:

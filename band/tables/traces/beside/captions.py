@@ -1,4 +1,4 @@
-"""Captions and comments between a trace's rows that name several wearers."""
+"""Captions and comments between a trace's rows that name several wearers, or another level."""
 
 import re
 
@@ -10,25 +10,38 @@ from band.tables.formats.sheets import Sheet
 from band.tables.links.roles import WEARER_WORDS
 from band.tables.traces.bulk.blocks import Block
 
-_NAMING = re.compile(rf"(?i)\b(?:{WEARER_WORDS})(?:[\W_]*id)?[\W_]*([a-z]*\d+)\b")
+_WEARER = re.compile(rf"(?i)\b(?:{WEARER_WORDS})(?:[\W_]*id)?[\W_]*([a-z]*\d+)\b")
+_LEVEL = re.compile(r"(?i)\b(?:tx|transmit|output)[ _]?(?:power|pwr|level)[\s:=]*([-+]?\d+) ?dbm")
 
 
 class Captions:
-    def __init__(self, sheet: Sheet) -> None:
-        found = _NAMING.search(sheet.title)
-        self._wearer = found[1] if found else None
+    def __init__(self, sheet: Sheet, tx_dbm: float | None) -> None:
+        """`tx_dbm` is the level that is taken for all rows, if one is."""
+        self._wearer, self._tx_dbm = "", tx_dbm
+        if fault := self._fault_in(sheet.title):
+            sheet.fail_header(fault)
 
     def see(self, block: Block, is_sample: Flags) -> None:
         if is_sample.all():
             return
         block = block.only(~is_sample)
-        may_name = (block.column(0) + block.column(1)).str.contains(f"(?i){WEARER_WORDS}")
-        for at in np.flatnonzero(may_name.to_numpy()).tolist():
-            if found := _NAMING.search(" ".join(block.row(at))):
-                self._wearer = self._wearer or found[1]
-                if found[1] != self._wearer:
-                    block.fail(
-                        at,
-                        f"{shown(self._wearer)} and {shown(found[1])} are several wearers, and a "
-                        "design for their pool may fail each; keep the rows of one",
-                    )
+        may_tell = (block.column(0) + block.column(1)).str.contains(f"(?i){WEARER_WORDS}|tx|power")
+        for at in np.flatnonzero(may_tell.to_numpy()).tolist():
+            if fault := self._fault_in(" ".join(block.row(at))):
+                block.fail(at, fault)
+
+    def _fault_in(self, caption: str) -> str | None:
+        if found := _WEARER.search(caption):
+            self._wearer = self._wearer or found[1]
+            if found[1] != self._wearer:
+                return (
+                    f"{shown(self._wearer)} and {shown(found[1])} are several wearers, and a "
+                    "design for their pool may fail each; keep the rows of one"
+                )
+        found = _LEVEL.search(caption)
+        if found and self._tx_dbm not in (None, float(found[1])):
+            return (
+                f"the file says {shown(found[0])}, but --tx-dbm says {self._tx_dbm:g}; make them "
+                "agree, or give each row's level in a column 'tx_dbm'"
+            )
+        return None

@@ -9,6 +9,7 @@ import polars as pl
 
 from band.problem.errors import notify, shown
 from band.problem.instance import Floats, Ints
+from band.problem.quantities import typed_unit
 from band.problem.units import counted
 from band.tables.formats.cells import cell_text
 from band.tables.links.fields import level_column
@@ -55,6 +56,7 @@ class ColumnsBeside:
         self._runs: list[Labels] = []
         self._postures: Labels | None = None
         self._unread = 0
+        self._taken_cells = [table.cells(one) for one in taken if one in table.columns.values()]
         self.level = self._level_column() if is_rssi else None
         self._levels = self.level and Levels(table, self.level, numbers, tx_dbm)
         self._doubts_power = is_rssi and not self.level
@@ -80,6 +82,10 @@ class ColumnsBeside:
             table.fail_header(f"{both} may each count the packets; choose one, as with {flag}")
         for column in certain:
             self._counters = [Counter(table, column, Role.COUNTER, is_time=column in times)]
+        for column in () if certain else times:
+            role = role_of(table.written_title(column))
+            if role in (Role.COUNTER, Role.NUMBER) and self._counts_up(column):
+                self._counters = [Counter(table, column, Role.NUMBER, is_time=True)]
 
     def _use(self, column: Column) -> bool:
         """Take the column on, and tell whether it may have a part in the result."""
@@ -103,13 +109,14 @@ class ColumnsBeside:
         return True
 
     def _doubt(self, column: Column, role: Role | None) -> None:
-        table = self._table
+        table, cells = self._table, self._table.cells(column)
+        is_in_dbm = role is None and any(typed_unit(cell) == "dBm" for cell in cells)
         if role in (Role.TRIES, Role.RETRIES, Role.HOPS):
             self._doubts.append(Repeats(table, column, role))
-        elif role is Role.POWER or column == table.columns.get("tx_dbm"):
+        elif role is Role.POWER or column == table.columns.get("tx_dbm") or is_in_dbm:
             if self._doubts_power:
                 self._doubts.append(Power(table, column, self._tx_dbm))
-        elif role in (None, Role.NUMBER):
+        elif role in (None, Role.NUMBER) and cells not in self._taken_cells:
             self._doubts.append(Unknown(table, column, self._ids))
 
     def _counts_up(self, column: Column) -> bool:
@@ -167,6 +174,8 @@ class ColumnsBeside:
         if recordings is not None and one_after_another(trace.times, recordings):
             count = counted(recordings.max() + 1, "recording")
             notify(f"{trace.source}: put {count} one after another, as each starts its own clock.")
+        elif not self._runs:
+            recordings = None  # A counter runs on while the wearer moves.
         for doubt in self._doubts:
             if isinstance(doubt, Unknown):
                 doubt.refuse_own_clocks(trace.times)

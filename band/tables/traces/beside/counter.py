@@ -20,7 +20,8 @@ from band.tables.traces.samples import MAX_SAMPLES, Growing
 from band.tables.traces.trace import Trace
 
 _MOST_LOST_FOR_A_ROW = 20  # More is rather a counter that jumps.
-_LEAST_SPAN = 0.8  # Of the trace's time. A link with less may have been out.
+_MOST_SILENCE = 0.05  # Of the trace's time. A link with more may have been out.
+_PAUSE = 5  # Times as long as the counter's step usually takes.
 _FEWEST_STEPS = 10  # So many show how a counter steps.
 
 
@@ -66,7 +67,8 @@ class Counter(Watch):
             self._mark_repeats(trace, links)
             self._warn_of_silence(trace, links)
         else:
-            links = [steps for steps in links if not steps.is_shared]
+            # A link that has only every second number may well be polled that often.
+            links = [one for one in links if not one.is_shared and np.gcd.reduce(one.sizes) == 1]
         if self._is_time:
             for steps in (steps for steps in links if len(steps.sizes) and not steps.is_shared):
                 trace.times[steps.after] = trace.times[steps.before[0]] + steps.sizes.cumsum()
@@ -103,20 +105,27 @@ class Counter(Watch):
 
     def _warn_of_silence(self, trace: Trace, links: list[Steps]) -> None:
         """Links that were measured one after another are no sign of an outage."""
-        ends = np.array(
-            [(one.before[0], one.after[-1]) for one in links if len(one.sizes) > 1], int
-        )
-        starts, stops = trace.times[ends.reshape(-1, 2)].T
-        if len(starts) < 2 or starts.max() >= stops.min():
+        links = [one for one in links if len(one.sizes) > 1]
+        ends = np.array([(one.before[0], one.after[-1]) for one in links], int).reshape(-1, 2)
+        starts, stops = trace.times[ends].T
+        if not links or starts.max() >= stops.min():
             return
-        shares = (stops - starts) / (stops.max() - starts.min())
-        if shares.min() < _LEAST_SPAN:
-            row = ends[shares.argmin(), 0]
-            tail, head = (shown(trace.ids[own[row]]) for own in (trace.senders, trace.receivers))
-            notify(
-                f"{trace.source}: {tail} to {head} is heard over only {shares.min():.0%} of the "
-                f"time, and {shown(self.column.title)} shows no losses outside it. {IF_LEFT_OUT}"
-            )
+        whole = stops.max() - starts.min()
+        for steps, span in zip(links, stops - starts, strict=True):
+            waits = trace.times[steps.after] - trace.times[steps.before]
+            paces = waits / np.maximum(steps.sizes, 1)
+            usual = np.quantile(paces, 0.9, method="lower") or np.inf
+            share = (whole - span - 2 * usual + waits[paces > _PAUSE * usual].sum()) / whole
+            if share > _MOST_SILENCE:
+                row = steps.before[0]
+                tail, head = (
+                    shown(trace.ids[one[row]]) for one in (trace.senders, trace.receivers)
+                )
+                notify(
+                    f"{trace.source}: {tail} to {head} is silent for {share:.0%} of the time, in "
+                    f"which {shown(self.column.title)} shows no losses. {IF_LEFT_OUT}"
+                )
+                return
 
     def _filled(self, trace: Trace, links: list[Steps]) -> Trace:
         title, gaps = shown(self.column.title), [np.flatnonzero(one.missing) for one in links]

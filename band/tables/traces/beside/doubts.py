@@ -7,9 +7,15 @@ import numpy as np
 from band.problem.errors import shown
 from band.problem.instance import Flags, Floats
 from band.problem.quantities import possible_marks
-from band.tables.formats.cells import is_missing
-from band.tables.links.levels import agrees
-from band.tables.links.roles import Role, bursts, says_failed, several_wearers, unclear_power
+from band.tables.links.levels import may_be_other_level
+from band.tables.links.roles import (
+    Role,
+    bursts,
+    how_to_read,
+    says_failed,
+    several_wearers,
+    unclear_power,
+)
 from band.tables.table import Column, Table
 from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
@@ -17,7 +23,9 @@ from band.tables.traces.lost import decibels_in
 from band.tables.values.marks import mark_of
 
 _FEW = 50  # A column with more distinct cells holds measurements or prose, not labels.
-_WORTH_READING = r"(?i)crc|fcs|mic|check|los|err|fail|bad|drop|miss|time|corr|coll|inval|n.*k"
+_WORTH_READING = (
+    r"(?i)crc|fcs|mic|check|los|err|fail|bad|drop|miss|time|corr|coll|inval|n.*k|no|malf"
+)
 
 
 class Doubt(Watch):
@@ -67,7 +75,7 @@ class Power(Doubt):
     def see(self, block: Block, is_heard: Flags) -> None:
         heard = block.only(is_heard)
         for written, text in self.spellings(heard).items():
-            if not is_missing(text) and not agrees(text, self._tx_dbm):
+            if may_be_other_level(text, self._tx_dbm):
                 self.fail_at(heard, written, unclear_power(self.table, self.column, text))
 
 
@@ -94,7 +102,7 @@ class Unknown(Doubt):
             self._is_numbers = all(map(possible_marks, self._labels - {""}))
             return
         self._heard |= set(texts)
-        if {mark_of(text) for text in self._heard - {""}} == {True, False}:
+        if {bool(text) and mark_of(text) for text in self._heard} == {True, False}:
             self._ask_if_outcome(heard, texts[-1], "does it say whether a packet arrived")
         for name in self._labels.intersection(self._ids):
             if not possible_marks(name):
@@ -106,12 +114,7 @@ class Unknown(Doubt):
                 )
 
     def _ask_if_outcome(self, block: Block, written: str, question: str) -> None:
-        self.fail_at(
-            block,
-            written,
-            f"{question}? If so, say {self.flag('received')} or {self.flag('lost')}; if not, "
-            + self.how_to_ignore,
-        )
+        self.fail_at(block, written, f"{question}? {how_to_read(self.table, self.column)}")
 
     def _see_labels(self, block: Block) -> None:
         texts = self.texts(block)

@@ -1,19 +1,15 @@
 """A column that says whether each packet arrived, such as `crc_ok`, `lost` or `status`."""
 
-import re
-
 import numpy as np
 
 from band.problem.errors import notify, shown
 from band.problem.instance import Flags
 from band.problem.quantities import possible_marks
 from band.problem.units import counted
-from band.tables.links.roles import Role, bursts, has_arrived
+from band.tables.links.roles import Role, bursts, counts_packets, has_arrived, how_to_read
 from band.tables.table import Column, Table
 from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
-
-_COUNTS_PACKETS = re.compile(r"rec|rx|rcv|deliver|success|los|miss|drop|p[dlrs]r|per|reliab", re.I)
 
 
 class Outcomes(Watch):
@@ -28,7 +24,7 @@ class Outcomes(Watch):
         """Flag the packets that failed, and those that are said to have arrived."""
         for written, text in self.spellings(block).items():
             if written not in self._verdicts:
-                self._verdicts[written] = has_arrived(text, self.column, self._role)
+                self._verdicts[written] = has_arrived(text, self.table, self.column, self._role)
                 self._refuse_unclear(block, written)
         texts = self.texts(block)
         failed, arrived = (
@@ -37,33 +33,28 @@ class Outcomes(Watch):
         )
         self._rows += len(block)
         self._failures += int(np.count_nonzero(failed))
-        return failed, arrived
+        # The absence of an error does not say that there was a packet.
+        return failed, arrived & (self._role is not Role.LOST) & (texts != "").to_numpy()
 
     def _refuse_unclear(self, block: Block, written: str) -> None:
         unclear = [text for text, verdict in self._verdicts.items() if verdict is None]
         if not unclear:
             return
         text = unclear[0]
-        if possible_marks(text) and self._role is not Role.STATUS:
-            if _COUNTS_PACKETS.search(self.column.title):
-                cause = f"{shown(text)} is neither yes nor no, {bursts(self.table, self.column)}"
-                self.fail_at(block, written, cause)
-        # A status that never changes tells no packet from another.
-        elif self._role is Role.STATUS and len(self._verdicts) == 1:
-            return
-        self.fail_at(
-            block,
-            written,
-            f"does {shown(text)} mean that the packet arrived? Write ok or failed; or 1 and 0, "
-            f"with {self.flag('received')} or {self.flag('lost')}; or {self.how_to_ignore}",
-        )
+        if possible_marks(text) and counts_packets(self.table, self.column):
+            cause = f"{shown(text)} is neither yes nor no, {bursts(self.table, self.column)}"
+            self.fail_at(block, written, cause)
+        if len(self._verdicts) > 1:  # A cell that never changes tells no packet from another.
+            remedy = how_to_read(self.table, self.column)
+            self.fail_at(
+                block, written, f"does {shown(text)} mean that the packet arrived? {remedy}"
+            )
 
     def finish(self) -> None:
         title = shown(self.column.title)
         if self._failures and self._failures == self._rows:
             self.table.fail_header(
-                f"by {title}, every packet failed; say what it marks with {self.flag('received')} "
-                f"or {self.flag('lost')}, or {self.how_to_ignore}"
+                f"by {title}, every packet failed. {how_to_read(self.table, self.column)}"
             )
         if self._failures:
             packets = counted(self._failures, "packet")

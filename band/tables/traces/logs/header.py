@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from band.problem.errors import notify, shown
+from band.problem.errors import shown
 from band.tables.formats.cells import Cell, Row, cell_text
 from band.tables.formats.column_names import NO_NAMES, ColumnNames
 from band.tables.formats.headers import SEARCHED_ROWS, with_units
@@ -16,13 +16,14 @@ from band.tables.table import Column, Dialect, Table
 from band.tables.titles import header_score, recognise, words_of
 from band.tables.traces.lost import decibels_in, is_lost_mark
 from band.tables.traces.matrix.header import names_links
+from band.tables.traces.matrix.link_columns import only_sink
 from band.tables.traces.opened import Opened
 from band.tables.traces.time_titles import read_title, time_columns
 
 _HEAD_ROWS = 4 * SEARCHED_ROWS
 _HINTS = {
     "to": re.compile(
-        r"^(to|dst|dest|destination|receiver|gateway|sink|hub|listener|observer)\b"
+        r"^(to|dst|dest|destination|receiver|gateway|sink|hub|listener|observer|sniffer)\b"
         r"|^rx (addr|address|mac|node|device)"
     ),
     "from": re.compile(
@@ -84,6 +85,7 @@ def read_header(
     first = [cell_text(cell) for cell in sheet.rows[0].cells]
     named = [one for one in table.others if table.is_named(one) and one.title != "seq"]
     counters = [one for one in table.others if role_of(one.title) is Role.COUNTER]
+    counters += [one for one in table.others if words_of(one.title) in ("packet", "pkt", "count")]
     times = time_columns(named, first) or time_columns(table.others, first) or counters[:1]
     if not times:
         table.fail_absent("time")
@@ -132,8 +134,7 @@ def _find_ends(table: Table, ids: Collection[str], sinks: Sequence[str]) -> str 
                 f"{table.flag('to', column)}; if {shown(sinks[0])} heard every packet, "
                 + table.how_to_ignore(column)
             )
-    notify(f"{table.sheet.source}: no column names a receiver; took the sink {shown(sinks[0])}.")
-    return sinks[0]
+    return only_sink(table.sheet, sinks[0], ids)
 
 
 def _holds_ids(table: Table, column: Column, ids: Collection[str]) -> bool:

@@ -63,7 +63,7 @@ class _LogReader:
             tx_dbm,
             is_rssi=header.measure is Measure.RSSI,
         )
-        self._captions, self._loops = Captions(sheet), 0
+        self._captions, self._loops = Captions(sheet, None if self._beside.level else tx_dbm), 0
         self._earlier: Floats = np.empty(0)
         used = [*header.times, *self._ends, header.values, *filter(None, [self._beside.level])]
         self._used = {column.at for column in used}
@@ -188,8 +188,9 @@ def is_log(opened: Opened, header: LogHeader) -> bool:
             if sent and np.isfinite(value):
                 own = decibels_in(level)
                 if own is None or np.isinf(own):
-                    continue
-                value -= own
+                    link += ("at the level of --tx-dbm",)
+                else:
+                    value -= own
             if (minds_lost or np.isfinite(value)) and not np.isclose(
                 seen.setdefault(link, value), value, rtol=1e-9
             ):

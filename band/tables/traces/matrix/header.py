@@ -108,7 +108,7 @@ def names_links(titles: Sequence[Cell], ids: Collection[str]) -> bool:
         return len(texts) == 1 and ">" in texts[0] and bool(link_in(texts[0], ids))
     has_time = any(map(read_title, words))
     return any(link_in(text, ids) or (has_time and sender_in(text, ids)) for text in words) or (
-        all(sender_in(text, ids) for text in texts)
+        len(set(texts)) == len(texts) and all(sender_in(text, ids) for text in texts)
     )
 
 

@@ -1,12 +1,14 @@
 """A trace with a column for each link, or for each sender that the only sink heard."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NoReturn
 
-from band.problem.errors import InputError, shown
+from band.problem.errors import InputError, notify, shown
 from band.tables.formats.column_names import IGNORE, ColumnNames
 from band.tables.formats.sheets import Sheet
 from band.tables.links.measures import Measure, named_in
@@ -16,6 +18,7 @@ from band.tables.traces.matrix.head import texts_of
 from band.tables.traces.matrix.link_titles import LinkTitle, link_in, sender_in
 from band.tables.traces.time_titles import read_title
 
+_RECEIVES = re.compile(r"rx|to|by|at|dst|receiver|gateway|listener|sniffer", re.IGNORECASE)
 _DECIBELS = (Measure.LOSS, Measure.GAIN, Measure.RSSI, Measure.DECIBELS)
 
 
@@ -51,13 +54,18 @@ def link_columns(
     # An LQI or a noise floor for each link has no bearing on its loss.
     kept = {at: one for at, one in found.items() if not _is_aside(one.label)} or found
     written = {at: one for at, one in kept.items() if at not in sheet.named} or kept
-    label = Counter(one.label for one in written.values()).most_common(1)[0][0]
+    labels = Counter(one.label for one in written.values())
+    label = max(labels, key=lambda one: (named_in(one, is_label=True) in _DECIBELS, labels[one]))
     like = shown(titles[next(at for at, one in written.items() if one.label == label)])
     for at, title in enumerate(titles):
         if at in kept and kept[at].label != label and at not in sheet.named:
             pattern = "*".join(["", *kept[at].label.split()[:2], ""]) if kept[at].label else title
-            cause = f"{shown(title)} and {like} hold different things; leave out one kind"
-            _refuse(sheet, f"{cause}, as with {names.flag(IGNORE, pattern)}")
+            cause = f"{shown(title)} and {like} hold different things"
+            _refuse(
+                sheet,
+                f"{cause}. If the first tells of lost packets, empty their values or give a row "
+                f"for each packet; then leave it out with {names.flag(IGNORE, pattern)}",
+            )
         if at not in found and may_be_link(sheet, at, ids, is_among_links=at > min(kept)):
             title = title or f"#{at + 1}"
             _refuse(
@@ -87,7 +95,23 @@ def _to_the_sink(
             f"{shown(titles[at])} names one end of a link, and nothing names the other; name each "
             f"column's link, as with {names.flag(f'{sender}>TO', titles[at])}",
         )
-    return {at: one._replace(ends=(one.ends[0], sinks[0])) for at, one in found.items()}
+    sink = only_sink(sheet, sinks[0], ids)
+    return {at: one._replace(ends=(one.ends[0], sink)) for at, one in found.items()}
+
+
+def only_sink(sheet: Sheet, sink: str, ids: Collection[str]) -> str:
+    """Take the sink for the receiver, unless the rows above the header name another."""
+    words = re.findall(r"[^\s:=,;#]+", sheet.title)
+    hinted = [name for word, name in pairwise(words) if _RECEIVES.fullmatch(word)]
+    for name in words if all(word in ids for word in words) else hinted:
+        if name in ids and name != sink:
+            _refuse(
+                sheet,
+                f"the rows above name {shown(name)}, which is not the sink; give each sample's "
+                f"receiver, in a column 'to' or as with --column 'FROM>{name}=TITLE'",
+            )
+    notify(f"{sheet.source}: no column names a receiver; took the sink {shown(sink)}.")
+    return sink
 
 
 def _is_aside(label: str) -> bool:

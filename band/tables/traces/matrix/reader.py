@@ -70,7 +70,7 @@ class _MatrixReader:
         self._samples = Samples(sheet.source, ids)
         self._losses = _losses_of(shape, tx_dbm)
         self._beside = self._columns_beside(dialect, tx_dbm)
-        self._captions = Captions(sheet)
+        self._captions = Captions(sheet, None if self._beside.level else tx_dbm)
         diagonal = shape.diagonal(sheet.rows[: self._period])
         own_value = decibels_in(diagonal[0]) if diagonal else None
         self._alignment = Alignment(sheet.source, self._period, own_value)
