@@ -10,6 +10,7 @@ from band.problem.design import Design
 from band.problem.errors import InputError, notify, shown, suggestion
 from band.problem.instance import Flags, Floats, Instance, refuse_oversized
 from band.problem.rules.airtime import Airtime
+from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
 from band.problem.scoring import adopted
 from band.problem.usage import Usage
@@ -93,12 +94,28 @@ def draw_scenarios(
 
 
 def fitting_instance(instance: Instance, design: Design, verb: str) -> Instance:
-    """Return the instance under the design's limits. Its routes must exist, but may break rules."""
-    return fitting_design(instance, design, verb)[0]
+    """Return the instance under the design's limits.
+
+    Each pair must have a route that exists, but the routes may break rules.
+    """
+    solved = fitting_design(instance, design, verb)[0]
+    routed = {(route.sensor, route.sink) for route in design.routes}
+    for sensor, sink in (pair for pair in instance.pair_ids if pair not in routed):
+        raise InputError(
+            f"the design does not fit the instance: no route from {shown(sensor)} to "
+            f"{shown(sink)}, so there is none to {verb}"
+        )
+    own, used = Delivery.of(instance), Delivery.of(solved)
+    for sensor in [one for one in instance.sensors if 0 < used.needed(one) < own.needed(one)][:1]:
+        notify(
+            f"{shown(sensor)} is held to the least delivery that the design records, "
+            f"{used.needed(sensor):g}, and not to the instance's {own.needed(sensor):g}."
+        )
+    return solved
 
 
 def fitting_design(instance: Instance, design: Design, verb: str) -> tuple[Instance, Design]:
-    """Return `fitting_instance`, and the design as one of that."""
+    """Return the instance under the design's limits, and the design as one of that."""
     if not instance_of("design", design, Design).found:
         raise InputError(f"there is no design to {verb}: its status is '{design.status}'")
     solved, is_own = design.solved_instance(instance), not other_instance(instance, design)

@@ -5,6 +5,7 @@ import pytest
 
 import band
 from tests.tables.test_trace_import import LOSSES, load, log
+from tests.tables.traces import saved
 
 # The design sends both sensors over the belt, each hop at the level that bears 70 dB.
 LATER = {
@@ -150,3 +151,18 @@ def test_a_frame_is_a_trace(tmp_path):
     instance = load(tmp_path, min_delivery=0.8)
     rows = band.replay(instance, band.solve(instance), pl.read_csv(log(LATER).encode()))
     assert [row.delivered for row in rows] == [4 / 8, 7 / 8]
+
+
+def test_a_pair_without_a_route_is_not_passed_over(tmp_path):
+    instance = load(tmp_path, min_delivery=0.8)
+    design = band.solve(instance, solver="highs")
+    edited = replace(design, energy=None, routes=design.routes[:1])
+    with pytest.raises(band.InputError, match=r"no route from .* so there is none to replay"):
+        band.replay(instance, edited, saved(tmp_path, log(LATER)))
+
+
+def test_a_lower_target_in_the_design_is_noted(tmp_path):
+    instance = load(tmp_path, min_delivery=0.8)
+    design = band.solve(instance, solver="highs", min_delivery=0.3)
+    with pytest.warns(band.Notice, match=r"0\.3, and not to the instance's 0\.8"):
+        band.replay(instance, design, saved(tmp_path, log(LATER)))
