@@ -12,7 +12,7 @@ from typing import Any
 
 class Stream:
     def __init__(self, stream: Any) -> None:
-        # One that the shell has closed is None.
+        # One that the shell has closed is None, and so wants no output.
         self._stream = stream or open(os.devnull, "w")  # noqa: SIM115
         # Not every terminal's encoding has Greek letters.
         self._stream.reconfigure(errors="backslashreplace")

@@ -17,7 +17,7 @@ from band.methods.user_method import Method, UserMethod
 from band.models.arc.model import full_model_size
 from band.models.network import Network
 from band.problem.design import OBJECTIVES, Design
-from band.problem.digest import digest
+from band.problem.digest import stamped
 from band.problem.errors import InputError, one_of
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
@@ -97,7 +97,6 @@ def solve(
     for name in settings:
         one_of("option", name, [*(one.name for one in fields(Settings)), *option_kinds()])
     limited, record = under_limits(instance, max_relays, max_hops, limits)
-    record["instance_digest"] = digest(instance)
     models = {"linking": method == "ilp-linking", "per_model": bool(own) or method in HEURISTICS}
     job = new_job(limited, solver, time_limit, gap, seed, threads, **models)
     job = replace(job, settings=Settings(**settings))
@@ -115,7 +114,7 @@ def solve(
         design = job.progress.design(method, job.solver.name)
     if diagnose and not design.found:
         design = explain(limited, design, job.solver, job.progress.clock, job.threads, watcher)
-    return replace(design, **record)
+    return stamped(instance, replace(design, **record))
 
 
 def new_job(

@@ -112,6 +112,8 @@ class Design:
     """What their ants did, epoch by epoch."""
     instance_digest: str | None = None
     """A checksum of the capacities, links and rates that were solved."""
+    rules_digest: str | None = None
+    """And one of the rules, with those of the solve's flags."""
 
     def __post_init__(self) -> None:
         relays = sorted(self.relays, key=str) if isinstance(self.relays, Set) else self.relays
@@ -136,6 +138,7 @@ class Design:
             tally=tuple(by_id(whole_number, "tally", _mapping(self.tally)).items()),
             epochs=each(_epoch, "epochs", self.epochs),
             instance_digest=optional(text, "instance_digest", self.instance_digest),
+            rules_digest=optional(text, "rules_digest", self.rules_digest),
         )
 
     @property
@@ -164,9 +167,9 @@ class Design:
 
     def unproved(self) -> "Design":
         """Return the design without the claims that only its solve could make."""
-        return replace(
-            self, status="feasible", bound=None, gap=None, lifetime_bound=None, history=()
-        )
+        status = "feasible" if self.found else "unknown"
+        bounds: dict[str, Any] = dict.fromkeys(("bound", "gap", "lifetime_bound", "rules_digest"))
+        return replace(self, status=status, history=(), reasons=(), **bounds)
 
     def as_routed(self) -> "Design":
         """Return the design; of an unscored one, only its routes, their relays and its limits."""
@@ -247,7 +250,7 @@ def write_design(design: Design, path: PathLike) -> None:
     document["limits"], document["tally"] = dict(design.limits), dict(design.tally)
     document["epochs"] = list(document["epochs"]) or None
     extras = ["max_relays", "max_hops", "stopped_by", "reasons", "history", "limits"]
-    extras += ["origin", "tally", "epochs", "instance_digest"]
+    extras += ["origin", "tally", "epochs", "instance_digest", "rules_digest"]
     if design.objective == "energy":
         del document["objective"]
         extras += ["lifetime", "lifetime_bound"]
@@ -326,4 +329,5 @@ _READERS: dict[str, Callable[[Field], Any]] = {
     "tally": lambda field: {key: field[key].count() for key in field.mapping()},
     "epochs": parse_epochs,
     "instance_digest": Field.text,
+    "rules_digest": Field.text,
 }

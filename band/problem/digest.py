@@ -1,18 +1,47 @@
-"""A checksum of an instance's data, by which a design knows what it was solved for."""
+"""Checksums of an instance's data and rules, by which a design knows what it was solved for."""
 
+import json
 import zlib
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from band.problem.design import Design
 from band.problem.instance import Floats, Instance
+from band.problem.rules.registry import is_built_in
+
+
+def stamped(instance: Instance, design: Design) -> Design:
+    """Return the design with the checksums of what it was solved for."""
+    rules = rules_digest(design.solved_instance(instance))
+    return replace(design, instance_digest=digest(instance), rules_digest=rules)
+
+
+def rules_digest(instance: Instance) -> str:
+    """Cover band's own rules as a file would hold them, and the names of a user's."""
+    lists = ("sensors", "sinks", "relays", "scenarios")
+    document: dict[str, Any] = {
+        key: [{"id": name} for name in sorted(getattr(instance, key))] for key in lists
+    }
+    document |= {"max_relays": instance.max_relays, "max_hops": instance.max_hops}
+    for rule in instance.rules:
+        if is_built_in(type(rule)):
+            rule.write(document)
+        else:
+            document[rule.name] = True
+    # 1 and 1.0 are the same limit.
+    plain = json.loads(json.dumps(document), parse_int=float)
+    stated = {key: value for key, value in plain.items() if value is not None}
+    return f"{zlib.crc32(json.dumps(stated, sort_keys=True).encode()):08x}"
 
 
 def digest(instance: Instance) -> str:
     """Cover the relays' capacities, the usable links and the rates, in any order of their rows.
 
-    The rules are left out, since flags replace them. It tells an edit, not a forgery.
+    It tells an edit, not a forgery.
     """
     keys = np.array([zlib.crc32(name.encode(errors="replace")) for name in instance.ids], float)
     figures = (instance.energies, *instance.link_fields.values())

@@ -1,12 +1,13 @@
 """Take up a design that may have been edited by hand, or made for another instance."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from band.problem import units
 from band.problem.checker import has_figures, other_instance, route_violations, worst_case_energy
 from band.problem.design import Design
-from band.problem.digest import digest
-from band.problem.errors import InputError, notify
+from band.problem.digest import digest, rules_digest
+from band.problem.errors import InputError, notify, shown
 from band.problem.instance import Instance
 from band.problem.rules.lifetime import Lifetime
 from band.problem.values import instance_of
@@ -34,6 +35,19 @@ def score(instance: Instance, design: Design) -> Design:
     )
 
 
+def other_rules(instance: Instance, design: Design) -> str:
+    """Return a sentence if the instance differs from the design's in its rules alone."""
+    if design.is_unscored or not design.rules_digest or other_instance(instance, design):
+        return ""
+    with suppress(InputError):  # Its limits may name a rule that is not loaded.
+        if design.rules_digest == rules_digest(design.solved_instance(instance)):
+            return ""
+    return (
+        f"the design is of another instance: {shown(instance.name)} with other rules or limits. "
+        "What its solve proved need not hold here."
+    )
+
+
 def adopted(instance: Instance, design: Design) -> Design:
     """Return the design as one of this instance, with a note on whatever that changes.
 
@@ -41,8 +55,7 @@ def adopted(instance: Instance, design: Design) -> Design:
     """
     if mismatch := other_instance(instance, design):
         notify(mismatch)
-        design = replace(design, instance=instance.name, instance_digest=None)
-        design = design.unproved() if design.found else design
+        design = replace(design, instance=instance.name, instance_digest=None).unproved()
     design = design.as_routed()
     if design.is_unscored and has_figures(route_violations(instance, design)):
         design = score(instance, design)

@@ -10,6 +10,8 @@ import pytest
 
 import band
 from band.problem.instance_file import instance_document
+from band.problem.scoring import other_rules
+from tests.mixes import mixed_document
 from tests.simulation.rigs import needs_ns3, network
 from tests.support import fork, holter, holter_document, random_document, run_band
 
@@ -174,3 +176,38 @@ def test_nor_does_a_file_with_its_rows_in_another_order(seed):
         for rows in (stored["relays"], stored["postures"][0]["links"]):
             random.Random(seed).shuffle(rows)
         assert notes(band.check, band.parse_instance(stored), design) == []
+
+
+def report_of(tmp_path, instance, design):
+    band.write_design(design, tmp_path / "design.json")
+    band.write_instance(instance, tmp_path / "instance.json")
+    stored = (
+        band.read_instance(tmp_path / "instance.json"),
+        band.read_design(tmp_path / "design.json"),
+    )
+    said = notes(lambda *both: band.write_report(*both, tmp_path / "r.html", time_limit=0), *stored)
+    return (tmp_path / "r.html").read_text(), " ".join(said)
+
+
+@pytest.mark.slow
+def test_a_proof_does_not_outlive_the_rules_that_it_was_made_under(tmp_path):
+    strict, loose = holter(min_delivery=0.95), holter(min_delivery=0.5)
+    design = band.solve(strict, solver="highs")
+    assert "is proved to be the least" in report_of(tmp_path, strict, design)[0]
+    page, said = report_of(tmp_path, loose, design)
+    assert "is proved to be the least" not in page and "with other rules" in page and said
+    checked = run_band("check", tmp_path / "instance.json", tmp_path / "design.json")
+    assert "with other rules" in checked.stderr
+
+    none = band.solve(strict.with_limits(0), solver="highs")
+    assert none.status == "infeasible"
+    assert "No design exists" not in report_of(tmp_path, strict, none)[0]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_same_rules_are_known_again_from_a_file(seed):
+    instance = band.parse_instance(mixed_document(seed))
+    design = band.solve(instance, solver="highs", max_hops=3, diagnose=False)
+    stored = band.parse_instance(json.loads(json.dumps(instance_document(instance))))
+    assert not other_rules(stored.with_limits(max_hops=2), design)
+    assert other_rules(stored.with_limits(instance.max_relays + 1), design)

@@ -9,6 +9,7 @@ from band.methods.run.progress import Clock
 from band.methods.run.supervision import Watcher, checked_watcher
 from band.methods.solve import DEFAULT_GAP, new_job
 from band.problem.design import Design
+from band.problem.digest import stamped
 from band.problem.errors import one_of
 from band.problem.instance import Instance
 from band.problem.rules.overrides import under_limits
@@ -67,7 +68,7 @@ class FrontRun:
 
     def recorded(self, row: Design, **own_limits: Any) -> Design:
         """Return the row with the limits that it was solved under, as `solve` records them."""
-        return replace(row, **self.record | own_limits)
+        return stamped(self.instance, replace(row, **self.record | own_limits))
 
 
 def largest_budget(instance: Instance, max_relays: int | None) -> int:

@@ -9,6 +9,7 @@ import band
 from band.cli import STARTED
 from band.cli import options as arg
 from band.cli.command import Panel, given
+from band.problem.errors import notify
 from band.problem.files import require_writable
 from band.problem.instance import Instance
 from band.problem.rules.flag import Flag
@@ -81,10 +82,13 @@ def check(
 
     A design with no energy, such as one that was edited by hand, is scored.
     """
-    from band.problem.scoring import adopted
+    from band.problem.scoring import adopted, other_rules
     from band.reports.text.summary import describe_check
 
     instance, design = read_under(instance_file, **rules), band.read_design(design_file)
+    # Flags ask about other rules on purpose.
+    if not rules and (changed := other_rules(instance, design)):
+        notify(changed)
     design = adopted(instance, design)
     broken = band.check(instance, design)
     print(describe_check(instance, design, broken))

@@ -16,13 +16,13 @@ from band.methods.run.progress import Clock
 from band.problem import units
 from band.problem.checker import check, other_instance
 from band.problem.design import Design
-from band.problem.errors import InputError
+from band.problem.errors import InputError, notify
 from band.problem.files import PathLike, write_atomically
 from band.problem.instance import Instance
 from band.problem.rules.airtime import Airtime, busiest
 from band.problem.rules.delivery import Delivery
 from band.problem.rules.lifetime import Lifetime
-from band.problem.scoring import adopted
+from band.problem.scoring import adopted, other_rules
 from band.problem.values import file_path, instance_of, optional
 from band.reports import facts
 from band.reports.facts import Battery
@@ -70,6 +70,9 @@ def write_report(
     path = file_path("path", path)
     battery = optional(instance_of, "battery", battery, Battery) or Battery()
     mismatch, is_scored = other_instance(instance, design), design.is_unscored
+    if changed := other_rules(instance, design):
+        notify(mismatch := changed)
+        design = design.unproved()
     design = adopted(instance, design)
     if broken := check(instance, design):
         flags = solve_flags(design)
