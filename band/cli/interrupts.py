@@ -19,7 +19,7 @@ was_interrupted = False
 
 
 def heed_ctrl_c() -> None:
-    sys.unraisablehook = _interrupt_again
+    sys.unraisablehook = _hide_dropped_interrupt
     # A shell has its background jobs ignore it.
     if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
         signal.signal(signal.SIGINT, interrupt)
@@ -44,12 +44,20 @@ def interrupt(_: int, frame: FrameType | None) -> None:
         if frame.f_code.co_filename == "<frozen importlib._bootstrap>":
             os._exit(INTERRUPTED)
         frame = frame.f_back
-    raise KeyboardInterrupt
+    raise _Interrupt
 
 
-def _interrupt_again(unraisable: Any) -> None:
-    """Python drops what is raised in a finaliser."""
-    if unraisable.exc_type is KeyboardInterrupt:
-        threading.Timer(_RETRY_SECONDS, interrupt_main).start()
-    else:
+class _Interrupt(KeyboardInterrupt):
+    """It comes again if a library drops it, as numpy does while it converts text."""
+
+    def __del__(self) -> None:
+        last = self.__traceback__.tb_frame.f_globals.get("__name__") if self.__traceback__ else None
+        is_heeded = str(last).partition(".")[0] in ("band", "typer", "click") and last != __name__
+        if not is_heeded and signal.getsignal(signal.SIGINT) is interrupt:
+            threading.Timer(_RETRY_SECONDS, interrupt_main).start()
+
+
+def _hide_dropped_interrupt(unraisable: Any) -> None:
+    """Python drops what is raised in a finaliser, and would print it."""
+    if unraisable.exc_type is not _Interrupt:
         sys.__unraisablehook__(unraisable)

@@ -67,8 +67,9 @@ def test_an_import_can_neither_drop_nor_disguise_it(interrupted, tmp_path, answe
     [
         "try: signal.raise_signal(2)\n    except BaseException: raise TypeError from None",
         "weakref.finalize(set(), signal.raise_signal, 2); time.sleep(0.2); time.sleep(30)",
+        "try: signal.raise_signal(2)\n    except BaseException: pass\n    time.sleep(0.2)",
     ],
-    ids=["wrapped", "in a finaliser"],
+    ids=["wrapped", "in a finaliser", "dropped"],
 )
 def test_nor_can_other_code(interrupted, body):
     program = (
