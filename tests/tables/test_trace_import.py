@@ -127,3 +127,9 @@ def test_the_instance_keeps_how_the_losses_of_each_two_nodes_are_spread(tmp_path
     assert kept["emg", "eeg"] == (62, [5, 0, 1], 2)
     assert kept["belt", "hub"] == (60, [8], 0)
     assert not LinkRecord.of(load(tmp_path, mean_loss=True, min_delivery=0.5)).loss_counts
+
+
+def test_many_nodes_without_samples_change_no_delivery(tmp_path):
+    nodes = ward.TABLES["nodes"] + "".join(f"r{at},relay,10\n" for at in range(800))
+    many, few = load(tmp_path, nodes=nodes), load(tmp_path)
+    assert deliveries(many, "emg", "hub") == deliveries(few, "emg", "hub")

@@ -1,6 +1,6 @@
 """From a trace to each link's mean loss, and the share of its samples heard at each level."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -53,13 +53,13 @@ class Tally:
 
 def tally(trace: Trace, bearable: Floats) -> Tally:
     """`bearable` are rising losses."""
-    keys = np.unique(np.concatenate([np.unique(own) for own, _ in _blocks(trace)]))
+    keys, place_of = _links_of(trace)
     # The last two columns are for what no level reaches, and what was lost.
     edges = np.append(bearable, np.finfo(float).max)
     counts, sums = np.zeros((len(keys), len(edges) + 1), np.int64), np.zeros(len(keys))
     spread = np.zeros((len(keys), _MOST_DB - _LEAST_DB + 2), np.int64)
     for own, losses in _blocks(trace):
-        link = keys.searchsorted(own)
+        link = place_of(own)
         whole = np.ceil(losses - 1e-9).clip(_LEAST_DB, _MOST_DB + 1).astype(np.int64) - _LEAST_DB
         for table, column in ((counts, edges.searchsorted(losses)), (spread, whole)):
             cells = link * table.shape[1] + column
@@ -70,6 +70,17 @@ def tally(trace: Trace, bearable: Floats) -> Tally:
     ends = np.column_stack(np.divmod(keys, len(trace.ids)))
     lost = int(counts[:, -1].sum())
     return Tally(ends, within[:, -1], means.round(6), within[:, :-2], lost, spread)
+
+
+def _links_of(trace: Trace) -> tuple[Ints, Callable[[Ints], Ints]]:
+    """Return the keys of the links that have samples, and what finds a key's place among them."""
+    if (pairs := len(trace.ids) ** 2) > _BLOCK:
+        keys = np.unique(np.concatenate([np.unique(own) for own, _ in _blocks(trace)]))
+        return keys, keys.searchsorted
+    has_samples = np.zeros(pairs, bool)  # A table is faster than a search, where it is small.
+    for own, _ in _blocks(trace):
+        has_samples[own] = True
+    return np.flatnonzero(has_samples), (has_samples.cumsum() - 1).take
 
 
 def _blocks(trace: Trace) -> Iterator[tuple[Ints, Floats]]:

@@ -183,8 +183,8 @@ class ColumnsBeside:
             if (completed := counter.completed(trace, recordings)) is not trace:
                 trace = completed
                 break
-        if self._unread or self._counters:
-            trace = trace.only(~np.isnan(trace.losses))
+        if (self._unread or self._counters) and (is_left_out := np.isnan(trace.losses)).any():
+            trace = trace.only(~is_left_out)
         return in_order_of_time(trace)
 
     def _recordings(self, trace: Trace) -> Ints | None:

@@ -21,7 +21,6 @@ from band.tables.traces.trace import Trace
 
 _MOST_LOST_FOR_A_ROW = 20  # More is rather a counter that jumps.
 _MOST_SILENCE = 0.05  # Of the trace's time. A link with more may have been out.
-_PAUSE = 5  # Times as long as the counter's step usually takes.
 _FEWEST_STEPS = 10  # So many show how a counter steps.
 
 
@@ -55,9 +54,8 @@ class Counter(Watch):
 
     def completed(self, trace: Trace, recordings: Ints | None) -> Trace:
         """Add the lost packets to a trace in the order of its file, and mark repeats as NaN."""
-        counts = self._counts.take()
         try:
-            links = list(steps_by_link(trace, counts, recordings))
+            links = list(steps_by_link(trace, self._counts.take(), recordings))
         except UnclearCountError as doubt:
             if self.is_certain:
                 self._refuse(str(doubt))
@@ -72,7 +70,9 @@ class Counter(Watch):
         if self._is_time:
             for steps in (steps for steps in links if len(steps.sizes) and not steps.is_shared):
                 trace.times[steps.after] = trace.times[steps.before[0]] + steps.sizes.cumsum()
-        return self._filled(trace, links) if any(one.missing.any() for one in links) else trace
+        gaps = [np.concatenate(part) for part in zip(*(one.gaps() for one in links), strict=True)]
+        del links
+        return self._filled(trace, *gaps) if gaps and len(gaps[0]) else trace
 
     def _refuse(self, question: str) -> NoReturn:
         self.table.fail_header(
@@ -94,8 +94,8 @@ class Counter(Watch):
         """A packet that was heard twice must not make up for one that was lost."""
         count = 0
         for steps in (steps for steps in links if steps.sizes.any()):
-            is_heard = np.isfinite(trace.losses[steps.before] + trace.losses[steps.after])
-            repeats = steps.after[(steps.sizes == 0) & is_heard]
+            first, again = steps.before[steps.sizes == 0], steps.after[steps.sizes == 0]
+            repeats = again[np.isfinite(trace.losses[first] + trace.losses[again])]
             trace.losses[repeats], count = np.nan, count + len(repeats)
         if count:
             notify(
@@ -112,10 +112,7 @@ class Counter(Watch):
             return
         whole = stops.max() - starts.min()
         for steps, span in zip(links, stops - starts, strict=True):
-            waits = trace.times[steps.after] - trace.times[steps.before]
-            paces = waits / np.maximum(steps.sizes, 1)
-            usual = np.quantile(paces, 0.9, method="lower") or np.inf
-            share = (whole - span - 2 * usual + waits[paces > _PAUSE * usual].sum()) / whole
+            share = (whole - span - 2 * (steps.pace or np.inf) + steps.pause) / whole
             if share > _MOST_SILENCE:
                 row = steps.before[0]
                 tail, head = (
@@ -127,12 +124,8 @@ class Counter(Watch):
                 )
                 return
 
-    def _filled(self, trace: Trace, links: list[Steps]) -> Trace:
-        title, gaps = shown(self.column.title), [np.flatnonzero(one.missing) for one in links]
-        before, after, missing = (
-            np.concatenate([getattr(one, part)[own] for one, own in zip(links, gaps, strict=True)])
-            for part in ("before", "after", "missing")
-        )
+    def _filled(self, trace: Trace, before: Ints, after: Ints, missing: Ints) -> Trace:
+        title = shown(self.column.title)
         if self._role not in (Role.COUNTER, Role.NUMBER):
             self.table.fail_header(
                 f"column {title} counts up on each link, with gaps. If those are lost packets, say "
@@ -146,10 +139,14 @@ class Counter(Watch):
         gap = np.arange(len(missing)).repeat(missing)
         place = np.arange(1, len(gap) + 1) - (missing.cumsum() - missing)[gap]
         start, end = trace.times[before[gap]], trace.times[after[gap]]
-        # Each goes in before the packet that ends its gap, so that the file's order lasts.
-        at = after[gap]
+        times, at = start + (end - start) * place / (missing[gap] + 1), after[gap]
+        order = np.argsort(times, stable=True)
+        times, at = times[order], at[order]
         added: dict[str, Any] = {name: column[at] for name, column in trace.labels.items()}
-        added |= {"times": start + (end - start) * place / (missing[gap] + 1), "losses": np.inf}
+        added |= {"times": times, "losses": np.inf}
+        # A trace in the order of time stays so. In another, each link keeps its own order.
+        if (trace.times[1:] >= trace.times[:-1]).all():
+            at = np.minimum(trace.times.searchsorted(times, "right"), at)
         whole: dict[str, Any] = {
             name: np.insert(getattr(trace, name), at, own) for name, own in added.items()
         }

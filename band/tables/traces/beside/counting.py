@@ -5,7 +5,7 @@ a number, and be garbled in a damaged packet. Only what lies between two packets
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ _TRIED = 100_000  # So many rows tell whose counter it is.
 _MOSTLY = 0.75
 _NEARLY_ALL = 0.9
 _MODULI = (*(2**bits for bits in (4, 6, 7, 8, 10, 12, 16, 24, 32)), 100, 1000, 10_000)
+_PAUSE = 5  # Times as long as a step of 1 usually takes.
 _UNSEEN_AT_TOP = 8  # So many numbers before a wrap may all be lost.
 
 
@@ -25,19 +26,33 @@ class UnclearCountError(Exception):
 
 @dataclass(frozen=True)
 class Steps:
-    """From each packet of a link to its next. `before` and `after` are places in the trace."""
+    """From each packet of a link to its next."""
 
-    before: Ints
-    after: Ints
+    rows: Ints
+    """The packets' places in the trace, but for strays: their number is missing or out of line."""
     sizes: Ints
     """How far the counter went on; 1 where it started anew."""
     strays: Ints
-    """How many rows lie between whose number is missing or out of line. Each fills a gap."""
+    """For each stray, the step within which it lies. It fills one place there."""
+    pause: float = 0
+    """How long the link was silent while its counter hardly moved."""
+    pace: float = 0
+    """The time of a long step of 1."""
     is_shared: bool = False
 
     @property
-    def missing(self) -> Ints:
-        return np.asarray(np.maximum(self.sizes - 1 - self.strays, 0))
+    def before(self) -> Ints:
+        return self.rows[:-1]
+
+    @property
+    def after(self) -> Ints:
+        return self.rows[1:]
+
+    def gaps(self) -> tuple[Ints, Ints, Ints]:
+        """Return the rows before and after each gap, and how many packets it lacks."""
+        missing = self.sizes - 1 - np.bincount(self.strays, minlength=len(self.sizes))
+        at = np.flatnonzero(missing > 0)
+        return self.before[at], self.after[at], missing[at]
 
 
 def steps_by_link(trace: Trace, counts: Floats, recordings: Ints | None) -> Iterator[Steps]:
@@ -101,15 +116,20 @@ def _is_shared(rows: Ints, links: Ints, counts: Floats, modulus: int | None) -> 
 def _steps(
     rows: Ints, counts: Floats, times: Floats, recordings: Ints | None, modulus: int | None
 ) -> Steps:
-    sound = np.flatnonzero(~_are_strays(counts[rows]))
-    before, after = rows[sound[:-1]], rows[sound[1:]]
-    sizes: Ints = (counts[after] - counts[before]).astype(np.int64)
+    own = counts[rows]
+    is_stray = _are_strays(own)
+    rows, sizes = rows[~is_stray], np.diff(own[~is_stray]).astype(np.int64)
     if (sizes < 0).sum() > max(2, (1 - _MOSTLY) * len(sizes)):
         raise UnclearCountError("it does not count up, so is it no packet counter")
-    sizes = _unwrapped(sizes, times[after] - times[before], modulus)
+    waits = np.diff(times[rows])
+    steps = _unwrapped(sizes, waits, modulus).clip(0, 2**31 - 1).astype(np.int32)
     if recordings is not None:
-        sizes[recordings[after] != recordings[before]] = 1
-    return Steps(before, after, sizes, np.diff(sound) - 1)
+        steps[np.diff(recordings[rows]) != 0] = 1
+    strays = np.flatnonzero(is_stray) - np.arange(is_stray.sum()) - 1
+    paces = waits / np.maximum(steps, 1)
+    pace = float(np.quantile(paces[:_TRIED], _NEARLY_ALL, method="lower")) if len(paces) else 0
+    pause = float(waits[paces > _PAUSE * pace].sum()) if pace > 0 else 0
+    return Steps(rows, steps, strays[(strays >= 0) & (strays < len(steps))], pause, pace)
 
 
 def _are_strays(counts: Floats) -> Flags:
@@ -122,8 +142,8 @@ def _are_strays(counts: Floats) -> Flags:
 
 def _unwrapped(sizes: Ints, waits: Floats, modulus: int | None) -> Ints:
     """Tell a wrap from a new start. At a steady pace, the time also shows whole laps of silence."""
-    is_onward = sizes > 0
-    paces = waits[is_onward] / sizes[is_onward]
+    is_onward = sizes[:_TRIED] > 0
+    paces = waits[:_TRIED][is_onward] / sizes[:_TRIED][is_onward]
     pace = np.median(paces) if paces.size else 0
     is_steady = pace > 0 and np.mean(np.abs(paces - pace) < pace / 4) > _MOSTLY
     lap = modulus or _hidden_modulus(sizes, waits / pace if is_steady else None)
@@ -150,7 +170,7 @@ def _hidden_modulus(sizes: Ints, expected: Floats | None) -> int | None:
 def _own_part(steps: Steps, together: Steps) -> Steps:
     """Return a link's steps without the numbers that the other links of its counter took."""
     sizes = np.ones_like(steps.sizes)
-    if together.missing.any() and len(sizes):
+    if len(together.gaps()[2]) and len(sizes):
         is_alone = np.isin(steps.before, together.before[np.isin(together.after, steps.after)])
         turns = int(np.gcd.reduce(steps.sizes))
         if turns > 1:  # The links take turns.
@@ -161,4 +181,4 @@ def _own_part(steps: Steps, together: Steps) -> Steps:
             raise UnclearCountError(
                 "several links share it, so which of them lost the packets that it skips"
             )
-    return Steps(steps.before, steps.after, sizes, steps.strays, is_shared=True)
+    return replace(steps, sizes=sizes, pause=0, is_shared=True)

@@ -91,6 +91,9 @@ class Unknown(Doubt):
     def see(self, block: Block, is_heard: Flags) -> None:
         if self._is_numbers or not len(block):
             return
+        if self._last in self._heard and (self.texts(block) == self._last).all():
+            self._rows += len(block)
+            return
         heard = block.only(is_heard)
         texts = self.texts(heard).unique(maintain_order=True)
         for written in texts.filter(texts.str.contains(_WORTH_READING)):

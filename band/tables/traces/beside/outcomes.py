@@ -1,11 +1,13 @@
 """A column that says whether each packet arrived, such as `crc_ok`, `lost` or `status`."""
 
 import numpy as np
+import polars as pl
 
 from band.problem.errors import notify, shown
 from band.problem.instance import Flags
 from band.problem.quantities import possible_marks
 from band.problem.units import counted
+from band.tables.formats.cells import clean
 from band.tables.links.roles import Role, bursts, counts_packets, has_arrived, how_to_read
 from band.tables.table import Column, Table
 from band.tables.traces.beside.watch import Watch
@@ -22,19 +24,23 @@ class Outcomes(Watch):
 
     def read(self, block: Block) -> tuple[Flags, Flags]:
         """Flag the packets that failed, and those that are said to have arrived."""
-        for written, text in self.spellings(block).items():
-            if written not in self._verdicts:
-                self._verdicts[written] = has_arrived(text, self.table, self.column, self._role)
-                self._refuse_unclear(block, written)
         texts = self.texts(block)
-        failed, arrived = (
-            texts.is_in([text for text, own in self._verdicts.items() if own is verdict]).to_numpy()
-            for verdict in (False, True)
-        )
+        places = texts.cast(pl.Enum(list(self._verdicts)), strict=False).to_physical()
+        if places.null_count():
+            for written in texts.filter(places.is_null()).unique(maintain_order=True):
+                verdict = has_arrived(clean(written), self.table, self.column, self._role)
+                self._verdicts[written] = verdict
+                self._refuse_unclear(block, written)
+            places = texts.cast(pl.Enum(list(self._verdicts))).to_physical()
+        # The absence of an error does not say that there was a packet.
+        meanings = [
+            (verdict is False, bool(verdict and text and self._role is not Role.LOST))
+            for text, verdict in self._verdicts.items()
+        ]
+        failed, arrived = np.array(meanings, bool).reshape(-1, 2).T.take(places.to_numpy(), axis=1)
         self._rows += len(block)
         self._failures += int(np.count_nonzero(failed))
-        # The absence of an error does not say that there was a packet.
-        return failed, arrived & (self._role is not Role.LOST) & (texts != "").to_numpy()
+        return failed, arrived
 
     def _refuse_unclear(self, block: Block, written: str) -> None:
         unclear = [text for text, verdict in self._verdicts.items() if verdict is None]
