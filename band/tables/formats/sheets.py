@@ -1,7 +1,5 @@
 """The cells of a CSV file, a TSV file or a workbook's sheet."""
 
-import csv
-import io
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,11 +10,11 @@ from typing import Any, NoReturn, Protocol
 
 from band.problem.errors import InputError, shown, suggestion
 from band.problem.files import PathLike, read_bytes
-from band.problem.units import counted
 from band.problem.values import file_path, refuse
 from band.tables.formats.cells import MAX_CELLS, Row, cell_text, clean, is_count
 from band.tables.formats.column_names import IGNORE, NO_NAMES, ColumnNames, Naming
 from band.tables.formats.decoding import decode
+from band.tables.formats.delimited import text_rows
 from band.tables.formats.foreign import refuse_foreign
 from band.tables.formats.frames import Frame, frame_of
 from band.tables.formats.headers import SEARCHED_ROWS, find_header, without_level_names
@@ -215,42 +213,6 @@ def _has_row_names(sheet: Sheet, text: str) -> bool:
     if sheet.delimiter == ",":  # Unquoted decimal commas make rows longer too.
         return is_quoted and is_count(names)
     return is_quoted or is_count(names)
-
-
-def text_rows(source: str, text: str, delimiter: str, *, strict: bool = True) -> Iterator[Row]:
-    # One more line shows whether a quote is still open at the end: then it joins that cell.
-    if delimiter == " ":
-        text = re.sub(r" +(?=[\r\n]|$)", "", text)
-    lines = io.StringIO(text + "\n\0", newline="")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = line = start = 0
-    try:
-        for number, cells in enumerate(reader, 1):
-            if cells and cells[-1].endswith("\0"):
-                if strict and cells != ["\0"]:
-                    cause = "a quote is never closed; is the file truncated?"
-                    raise InputError(f"{source}: row {number}: {cause}")
-                break
-            if strict and reader.line_num > line + 1:
-                own = text[start : lines.tell()]
-                _refuse_swallowed(f"{source}: row {number}", own, delimiter, len(cells))
-            line, start = reader.line_num, lines.tell()
-            if any(cleaned := [clean(cell) for cell in cells]):
-                yield Row(number, cleaned)
-    except csv.Error as error:
-        if strict:
-            cause = f"{error}; is a quote never closed?"
-            raise InputError(f"{source}: row {number + 1}: {cause}") from error
-
-
-def _refuse_swallowed(place: str, text: str, delimiter: str, width: int) -> None:
-    """A quoted cell may run over several lines, but no two of those are whole rows themselves."""
-    lines = text.splitlines()
-    if sum(line.count(delimiter) >= max(width - 1, 1) for line in lines) > 1:
-        raise InputError(
-            f"{place}: a quote opens here and swallows the {counted(len(lines) - 1, 'row')} below, "
-            "up to the next quote; remove both quotes, or else the line breaks within the cell"
-        )
 
 
 def below_header(

@@ -14,7 +14,7 @@ from band.problem.errors import InputError, notify, shown
 from band.problem.instance import Flags, Floats, Ints
 from band.problem.units import plural
 from band.tables.formats.cells import Amount, Cell, Row, clean
-from band.tables.formats.sheets import text_rows
+from band.tables.formats.delimited import text_rows
 from band.tables.table import Column
 from band.tables.traces.bulk.numbers import Fail
 from band.tables.traces.bulk.splitting import split_cells

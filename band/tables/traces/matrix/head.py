@@ -7,8 +7,8 @@ from itertools import islice
 import numpy as np
 
 from band.tables.formats.cells import Row, cell_text
+from band.tables.formats.delimited import text_rows
 from band.tables.formats.headers import SEARCHED_ROWS
-from band.tables.formats.sheets import text_rows
 from band.tables.titles import as_identifier, is_unit, plain_name, split_unit
 from band.tables.traces.lost import decibels_in, is_comment, is_lost_mark
 from band.tables.traces.matrix.link_titles import link_in
