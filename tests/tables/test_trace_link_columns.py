@@ -135,6 +135,7 @@ def test_an_ignored_column_is_no_part_of_a_matrix(tmp_path):
     "content",
     [
         table("time,source,pl", "{0},ecg,{1}\n{0},belt,{3}"),
+        table("time,Address,pl", "{0},ecg,{1}\n{0},belt,{3}"),
         table("time,node,pl", "{0},ecg,{1}\n{0},belt,{3}"),
         table("time,src_addr,gateway,pl", "{0},ecg,phone,{1}\n{0},belt,phone,{3}"),
         table("time,ecg,belt", "{0},{1},{3}"),

@@ -11,12 +11,12 @@ from band.tables.links.roles import Role, has_arrived, role_of, several_wearers,
 from band.tables.table import Column, Table
 
 
-def _take(table: Table, *roles: Role) -> list[tuple[Column, Role]]:
+def _with_role(table: Table, *roles: Role) -> list[tuple[Column, Role]]:
     return [(one, role) for one in table.others if (role := role_of(one.title)) in roles and role]
 
 
 def refuse_several_wearers(table: Table) -> None:
-    for column, _ in _take(table, Role.WEARER):
+    for column, _ in _with_role(table, Role.WEARER):
         if cause := several_wearers(table, column, map(cell_text, table.cells(column))):
             table.fail_header(f"column {shown(column.title)}: {cause}")
         table.others.remove(column)
@@ -25,7 +25,7 @@ def refuse_several_wearers(table: Table) -> None:
 def failed_links(table: Table, *, needs_delivery: bool) -> Flags:
     """Flag the rows that a column of yes and no, or of words such as "failed", marks as unheard."""
     failed = np.zeros(len(table.rows), bool)
-    for column, role in _take(table, Role.RECEIVED, Role.LOST, Role.STATUS):
+    for column, role in _with_role(table, Role.RECEIVED, Role.LOST, Role.STATUS):
         texts = list(map(cell_text, table.cells(column)))
         verdicts = [has_arrived(text, table, column, role) for text in texts]
         if None not in verdicts and True in verdicts:
@@ -47,7 +47,7 @@ def failed_links(table: Table, *, needs_delivery: bool) -> Flags:
 
 def refuse_other_power(table: Table, tx_dbm: float | None) -> None:
     """For an RSSI whose level no column is known to give."""
-    for column, _ in _take(table, Role.POWER):
+    for column, _ in _with_role(table, Role.POWER):
         for text in dict.fromkeys(map(cell_text, table.cells(column))):
             if may_be_other_level(text, tx_dbm):
                 cause = unclear_power(table, column, text)

@@ -14,8 +14,6 @@ from band.tables.values.marks import mark_of
 
 
 class Role(Enum):
-    """Each value is the name that gives a column this role in `--column`."""
-
     WEARER = "wearer"
     RUN = "run"
     """It tells recordings apart, each of which may have its own clock and counter."""
@@ -73,6 +71,10 @@ _OTHER_WORDS = re.compile(
 _POWER_WORDS = re.compile(
     r"\b(tx ?)?(power|pwr|pow|pout|pa|eirp|level)\b|^((tx|pt|transmit|sent) )?dbm\b|^tx$"
 )
+_OF_PACKETS = re.compile(
+    r"rec(eiv|v|ept)|rcv|deliver|success|los|miss|drop|p[dlrs]r|\bper\b|reliab|^n?.?rx(.?count)?$",
+    re.IGNORECASE,
+)
 _SAYS_ARRIVED = re.compile(rf"({_CHECK}|rx|tx|{_PACKET}|status)?({_ARRIVED}|ack|noerror)")
 _SAYS_FAILED = re.compile(
     rf"({_CHECK}|rx|tx|ack|{_PACKET}|status)?({_FAILED}|notok)"
@@ -127,8 +129,7 @@ def has_arrived(text: str, table: Table, column: Column, role: Role) -> bool | N
 
 def counts_packets(table: Table, column: Column) -> bool:
     """Tell whether numbers other than 0 and 1 under this title are counts or shares of packets."""
-    pattern = r"rec|rcv|deliver|success|los|miss|drop|p[dlrs]r|\bper\b|reliab|^n?.?rx(.?count)?$"
-    return bool(re.search(pattern, table.written_title(column), re.IGNORECASE))
+    return bool(_OF_PACKETS.search(table.written_title(column)))
 
 
 def how_to_read(table: Table, column: Column) -> str:

@@ -1,5 +1,6 @@
 """Columns that band does not use, and refuses as soon as their cells could change a delivery."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Collection
 
 import numpy as np
@@ -28,9 +29,10 @@ _WORTH_READING = (
 )
 
 
-class Doubt(Watch):
+class Doubt(Watch, ABC):
+    @abstractmethod
     def see(self, block: Block, is_heard: Flags) -> None:
-        raise NotImplementedError
+        """Refuse the first row that raises the doubt."""
 
 
 class Wearers(Doubt):

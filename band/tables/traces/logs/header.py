@@ -23,12 +23,12 @@ from band.tables.traces.time_titles import read_title, time_columns
 _HEAD_ROWS = 4 * SEARCHED_ROWS
 _HINTS = {
     "to": re.compile(
-        r"^(to|dst|dest|destination|receiver|gateway|sink|hub|listener|observer|sniffer)\b"
+        r"^(to|dst\w*|dest|destination|receiver|gateway|sink|hub|listener|observer|sniffer)\b"
         r"|^rx (addr|address|mac|node|device)"
     ),
     "from": re.compile(
-        r"^(from|src|source|sender|tx|transmitter)\b"
-        r"|^(node|device|sensor|tag)( id| name)?$|^id$"
+        r"^(from|src\w*|source|sender|tx|transmitter)\b"
+        r"|^(node|device|sensor|tag)( id| name)?$|^(id|addr|address|mac)$"
     ),
 }
 
