@@ -163,3 +163,9 @@ def test_a_number_that_stands_for_the_time_shows_its_gaps(tmp_path, title, colum
 def test_an_outage_while_the_wearer_moves(tmp_path):
     rows = [(at, LINKS[0], f"{at},{'sit' if at < 5 else 'lie'}") for at in (0, 1, 2, 9, 10)]
     assert len(lost_at(tmp_path, log(rows, "seq,posture"))) == 6
+
+
+@pytest.mark.parametrize("pause", [260, 5_000, 86_400])
+def test_a_pause_of_the_sender_is_no_outage(tmp_path, pause):
+    text = log((at + (pause if at > 300 else 0), LINKS[0], at % 256) for at in range(600))
+    assert not lost_at(tmp_path, text)

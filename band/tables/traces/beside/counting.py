@@ -154,7 +154,9 @@ def _unwrapped(sizes: Ints, waits: Floats, modulus: int | None) -> Ints:
     if is_steady:
         expected = np.clip(waits / pace, 0, 2**40)
         timed = wrapped + lap * np.maximum(np.rint((expected - wrapped) / lap), 0).astype(np.int64)
-        fits = np.abs(timed - expected) <= 2 + expected / 50
+        # A clock drifts. But a counter that goes on by 1 has more likely paused with its sender.
+        drift = np.where(wrapped == 1, 0, np.minimum(expected / 50, lap / 16))
+        fits = np.abs(timed - expected) <= 2 + drift
         wrapped, is_wrap = np.where(fits, timed, wrapped), is_wrap | fits
     return np.where(is_wrap, wrapped, 1)
 
