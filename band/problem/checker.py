@@ -73,8 +73,12 @@ def other_instance(instance: Instance, design: Design) -> str:
         made_for = f"{name} with other links, rates or capacities"
     else:
         return ""
+    return made_for_another(made_for)
+
+
+def made_for_another(instance: str) -> str:
     return (
-        f"the design is of another instance: {made_for}. What its solve proved need not hold here."
+        f"the design is of another instance: {instance}. What its solve proved need not hold here."
     )
 
 

@@ -4,7 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from band.problem import units
-from band.problem.checker import has_figures, other_instance, route_violations, worst_case_energy
+from band.problem.checker import (
+    has_figures,
+    made_for_another,
+    other_instance,
+    route_violations,
+    worst_case_energy,
+)
 from band.problem.design import Design
 from band.problem.digest import digest, rules_digest
 from band.problem.errors import InputError, notify, shown
@@ -42,10 +48,7 @@ def other_rules(instance: Instance, design: Design) -> str:
     with suppress(InputError):  # Its limits may name a rule that is not loaded.
         if design.rules_digest == rules_digest(design.solved_instance(instance)):
             return ""
-    return (
-        f"the design is of another instance: {shown(instance.name)} with other rules or limits. "
-        "What its solve proved need not hold here."
-    )
+    return made_for_another(f"{shown(instance.name)} with other rules or limits")
 
 
 def adopted(instance: Instance, design: Design) -> Design:

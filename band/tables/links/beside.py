@@ -7,7 +7,14 @@ from band.problem.instance import Flags
 from band.problem.units import counted
 from band.tables.formats.cells import cell_text
 from band.tables.links.levels import may_be_other_level
-from band.tables.links.roles import Role, has_arrived, role_of, several_wearers, unclear_power
+from band.tables.links.roles import (
+    OUTCOMES,
+    Role,
+    has_arrived,
+    role_of,
+    several_wearers,
+    unclear_power,
+)
 from band.tables.table import Column, Table
 
 
@@ -25,7 +32,7 @@ def refuse_several_wearers(table: Table) -> None:
 def failed_links(table: Table, *, needs_delivery: bool) -> Flags:
     """Flag the rows that a column of yes and no, or of words such as "failed", marks as unheard."""
     failed = np.zeros(len(table.rows), bool)
-    for column, role in _with_role(table, Role.RECEIVED, Role.LOST, Role.STATUS):
+    for column, role in _with_role(table, *OUTCOMES):
         texts = list(map(cell_text, table.cells(column)))
         verdicts = [has_arrived(text, table, column, role) for text in texts]
         if None not in verdicts and True in verdicts:

@@ -33,6 +33,8 @@ class Role(Enum):
     """It is known to have no bearing on a link's loss."""
 
 
+OUTCOMES = (Role.RECEIVED, Role.LOST, Role.STATUS)
+"""The roles whose cells say what became of a packet."""
 WEARER_WORDS = "wearer|subject|participant|patient|person|volunteer|proband|athlete"
 _PACKET = r"(packets?|pkts?|pk|frames?|msg|message)"
 _NUMBER = r"(id|no|nr|num|number|index|idx)"
@@ -146,9 +148,13 @@ def several_wearers(table: Table, column: Column, names: Iterable[str]) -> str |
     first, second, *_ = *dict.fromkeys(name for name in names if name), None, None
     if second is None:
         return None
+    return f"{pooled(first, second)}, or to pool them anyway, {table.how_to_ignore(column)}"
+
+
+def pooled(first: str, second: str) -> str:
     return (
         f"{shown(first)} and {shown(second)} are several wearers, and a design for their pool may "
-        f"fail each; keep the rows of one, or to pool them anyway, {table.how_to_ignore(column)}"
+        "fail each; keep the rows of one"
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from band.problem.errors import shown
 from band.problem.instance import Flags
 from band.tables.formats.sheets import Sheet
-from band.tables.links.roles import WEARER_WORDS
+from band.tables.links.roles import WEARER_WORDS, pooled
 from band.tables.traces.bulk.blocks import Block
 
 _WEARER = re.compile(rf"(?i)\b(?:{WEARER_WORDS})(?:[\W_]*id)?[\W_]*([a-z]*\d+)\b")
@@ -34,10 +34,7 @@ class Captions:
         if found := _WEARER.search(caption):
             self._wearer = self._wearer or found[1]
             if found[1] != self._wearer:
-                return (
-                    f"{shown(self._wearer)} and {shown(found[1])} are several wearers, and a "
-                    "design for their pool may fail each; keep the rows of one"
-                )
+                return pooled(self._wearer, found[1])
         found = _LEVEL.search(caption)
         if found and self._tx_dbm not in (None, float(found[1])):
             return (

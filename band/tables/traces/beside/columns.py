@@ -14,7 +14,7 @@ from band.problem.units import counted
 from band.tables.formats.cells import cell_text
 from band.tables.links.fields import level_column
 from band.tables.links.levels import has_levels
-from band.tables.links.roles import Role, role_of
+from band.tables.links.roles import OUTCOMES, Role, role_of
 from band.tables.table import Column, Table
 from band.tables.traces.beside.counter import Counter, counts_in
 from band.tables.traces.beside.counting import is_counting
@@ -101,7 +101,7 @@ class ColumnsBeside:
                 return False
             self._counters.append(Counter(table, column, role, is_time=False))
             return role is Role.NUMBER
-        elif role in (Role.RECEIVED, Role.LOST, Role.STATUS) and not self._holds_checksums(column):
+        elif role in OUTCOMES and not self._holds_checksums(column):
             self._outcomes.append(Outcomes(table, column, role))
         else:
             self._doubt(column, role)

@@ -12,7 +12,7 @@ from band.tables.formats.cells import clean, is_missing
 from band.tables.links.fields import level_column
 from band.tables.links.lists import how_to_name, is_time
 from band.tables.links.measures import Measure
-from band.tables.links.roles import Role, role_of
+from band.tables.links.roles import OUTCOMES, Role, role_of
 from band.tables.table import Dialect
 from band.tables.traces.beside.captions import Captions
 from band.tables.traces.beside.columns import ColumnsBeside
@@ -27,7 +27,7 @@ from band.tables.traces.times import Times
 from band.tables.traces.trace import Trace
 
 _ROWS_AT_ONCE = 1000
-_OF_PACKETS = (Role.RECEIVED, Role.LOST, Role.STATUS, Role.COUNTER, Role.NUMBER)
+_OF_PACKETS = (*OUTCOMES, Role.COUNTER, Role.NUMBER)
 
 
 def read_log(
