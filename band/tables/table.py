@@ -376,3 +376,7 @@ def picked(rows: Rows, kept: Ints) -> Rows:
         place=lambda index: rows.place(kept[index]),
         more={name: own[kept] for name, own in rows.more.items()},
     )
+
+
+def repeats_a_link(rows: Rows) -> bool:
+    return len(set(zip(rows.origins, rows.targets, strict=True))) < len(rows.origins)

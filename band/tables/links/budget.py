@@ -13,7 +13,7 @@ from band.problem.instance import Floats, refuse_oversized
 from band.problem.units import counted
 from band.tables.links.reader import Measured, without_silent
 from band.tables.options import ImportOptions
-from band.tables.table import picked
+from band.tables.table import picked, repeats_a_link
 
 
 def links_from_losses(
@@ -29,7 +29,7 @@ def links_from_losses(
         try:
             return _at_listed_levels(losses, nodes, model, payloads, options)
         except InputError as error:
-            if needs_delivery or model.protocol or any(map(_repeats_a_link, losses.values())):
+            if needs_delivery or model.protocol or any(map(repeats_a_link, losses.values())):
                 raise
             notify(f"{error}. Left out the levels and deliveries.")
             losses = {name: _without_levels(rows) for name, rows in losses.items()}
@@ -120,10 +120,6 @@ def _priced(rows: Rows, model: LinkModel, payloads: Mapping[str, int]) -> Rows:
     energy, receive, airtime = model.costs(rows.more["level"], sizes)
     more = {"airtime": airtime} | rows.more | {"receive": receive}
     return replace(rows, values=energy, more=more)
-
-
-def _repeats_a_link(rows: Rows) -> bool:
-    return len(set(zip(rows.origins, rows.targets, strict=True))) < len(rows.origins)
 
 
 def _without_levels(rows: Rows) -> Rows:

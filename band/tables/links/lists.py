@@ -24,7 +24,7 @@ from band.tables.links.measures import (
     named_in,
     refuse_ratios,
 )
-from band.tables.table import Column, Table
+from band.tables.table import Column, Table, repeats_a_link
 from band.tables.titles import plain_name, split_unit, words_of
 
 
@@ -87,7 +87,7 @@ def read_list(
     else:
         values, tx_dbm, more = beside_losses(table, fields, measure, tx_dbm, used)
     postures = table.grouped("posture", origins, targets, values, **more)
-    for rows in postures.values():
+    for rows in filter(repeats_a_link, postures.values()):
         _refuse_series(table, rows, has_deliveries="delivery" in fields.columns)
     unused = [one for key, one in table.columns.items() if key not in used]
     table.mention_ignored(sorted([*table.others, *unused]))
