@@ -101,6 +101,8 @@ class Table:
         self.sheet, self.rows, self._dialect = sheet, sheet.rows, dialect
         self.columns: dict[str, Column] = {}
         self.others: list[Column] = []
+        self.indexes: list[Column] = []
+        """Those that pandas or R wrote before the table. They are not among the others."""
         self._known = list(schema)
         titles = [cell_text(cell) for cell in sheet.header.cells]
         names = [recognise(title, schema) for title in titles]
@@ -138,7 +140,7 @@ class Table:
         if key and key not in self.columns and filled and not self._misspelt(key):
             self.columns[key] = filled[-1]
             named.append(filled[-1].at)
-        self.others = [one for one in self.others if one not in indexes]
+        self.indexes, self.others = indexes, [one for one in self.others if one not in indexes]
         if len(named) > 1:
             self.rows = [
                 row for row in self.rows if not all(is_missing(row.at(at)) for at in named)

@@ -29,6 +29,12 @@ SECOND_LOST = [60, LOST, 60, 60]
         ("status", "true", "false"),
         ("Result", "pass", "FAIL"),
         ("rx_status", "RX_OK", "timeout"),
+        *((title, 0, 1) for title in ("nack", "nok", "PayloadCrcError", "phy bad crc")),
+        *((title, 1, 0) for title in ("phy_crc_ok", "Payload CRC")),
+        *((title, 0, -116) for title in ("error_code", "errno")),
+        ("mac_status", "MAC_TX_OK", "MAC_TX_NO_ACK"),
+        ("result", "RADIO_ERR_NONE", "RADIO_ERR_CRC_MISMATCH"),
+        ("status", "SUCCESS", "-ETIMEDOUT"),
     ],
 )
 def test_a_failed_packet_is_lost_whatever_its_rssi(tmp_path, title, good, bad):
@@ -65,6 +71,12 @@ def test_booleans_of_frames_and_workbooks(tmp_path):
         ("name", ["ecg"] * 4),
         ("path_loss", [60] * 4),
         ("subject", ["P1"] * 4),
+        ("activity", ["sit", "sit", "walk", "walk"]),
+        ("Protocol", ["LE LL", "ATT", "LE LL", "LE LL"]),
+        ("payload", ["a1", "b2", "a1", "b2"]),
+        ("pulse", [71, 72, 74, 72]),
+        ("vcc", [3.1, 3.1, 2.9, 2.9]),
+        ("cue", ["", "start", "", ""]),
     ],
 )
 def test_a_column_with_no_bearing_changes_nothing(tmp_path, title, cells):
@@ -78,14 +90,28 @@ def test_a_status_that_only_explains_empty_values_raises_no_doubt(tmp_path):
 @pytest.mark.parametrize(
     ("title", "usual", "odd", "cause"),
     [
-        ("status", 0, 1, "mean that the packet arrived"),
-        ("status", "OK", "E7", "does 'E7' mean"),
-        ("crc", 1, "", "does '' mean"),
+        ("status", 0, 1, "means that the packet arrived"),
+        ("status", "OK", "E7", "whether 'E7' means"),
+        ("crc", 1, "", "whether '' means"),
         ("gut", "ja", "nein", "whether a packet arrived"),
         ("note", "", "Bad FCS", "mark a lost packet"),
         ("note", "", "not received", "mark a lost packet"),
         ("kaputt", "", 1, "whether a packet arrived"),
-        ("rx_state", 0, 65, "mean that the packet arrived"),
+        ("rx_state", 0, 65, "means that the packet arrived"),
+        *((title, 0, 5, "means that the packet arrived") for title in ("rc", "stat", "mac_status")),
+        *((title, 1, 0, "whether a packet arrived") for title in ("payload_ok", "rssi_valid")),
+        ("payload", "c0ffee", "CRC ERROR", "mark a lost packet"),
+        ("Protocol", "LE LL", "Malformed", "mark a lost packet"),
+        ("Info", "MAC_TX_OK", "MAC_TX_NOACK", "mark a lost packet"),
+        ("state", "connected", "disconnected", "mark a lost packet"),
+        ("flags", "0x01", "0x00", "into kinds, such as '0x01' and '0x00'"),
+        ("gut", "✓", "✗", "into kinds"),
+        ("code", 0, 5, "into kinds"),
+        ("gw", "A", "B", "into kinds"),
+        *((title, 0, 0.25, "burst") for title in ("BER", "BLER")),
+        ("rx_ratio", 1, 0.75, "burst"),
+        *((title, 1, 3, "burst") for title in ("tx_attempts", "n_pkts", "etx")),
+        *((title, 4, 8, "in dBm") for title in ("phy_tx_power", "tx_gain", "attenuator [dB]")),
         ("Pout", 4, 8, "in dBm"),
         ("setting", "4 dBm", "8 dBm", "in dBm"),
         ("pdr", 1, 0.8, "burst"),
@@ -197,6 +223,8 @@ def test_other_columns_of_a_list(tmp_path):
         ("crc", "OK", "", "received"),
         ("status", "OK", "E7", "received"),
         ("rx_state", 0, 65, "lost"),
+        ("tx_status", 0, 2, "lost"),
+        ("stat", 1, -1, "received"),
     ],
 )
 def test_a_remedy_counts_the_losses(tmp_path, title, good, bad, name):
@@ -204,6 +232,8 @@ def test_a_remedy_counts_the_losses(tmp_path, title, good, bad, name):
     with pytest.raises(InputError) as error:
         losses(tmp_path, text)
     assert f"{name}={title}" in pasted(error)
+    for remedy in pasted(error)[:-1]:
+        assert losses(tmp_path, text, column=remedy) == SECOND_LOST
     assert losses(tmp_path, text, column=f"{name}={title}") == SECOND_LOST
 
 
@@ -228,3 +258,13 @@ def test_a_log_whose_levels_are_mostly_empty(tmp_path):
     text = log_with("tx_dbm", [8, "", ""], [-52, -60, -61])
     assert recognised(saved(tmp_path, text))
     assert losses(tmp_path, text) == [60, 60, 61]
+
+
+def test_no_name_lets_codes_that_vary_pass_as_arrived(tmp_path):
+    with pytest.raises(InputError, match="--column lost=code"):
+        losses(tmp_path, log_with("code", [0, 2, 0, 0]), column="status=code")
+
+
+def test_a_label_of_each_link_raises_no_doubt(tmp_path):
+    rows = [f"{at},{node},phone,-60,{node[::-1]}\n" for at in range(4) for node in ("ecg", "belt")]
+    assert losses(tmp_path, "t,from,to,rssi,tag\n" + "".join(rows)) == [60] * 8

@@ -73,3 +73,14 @@ def test_parts_and_windows_are_taken_from_each_posture(tmp_path):
 def test_several_wearers_are_never_pooled(tmp_path, content):
     with pytest.raises(InputError, match="are several wearers"):
         read(saved(tmp_path, content))
+
+
+@pytest.mark.parametrize(
+    ("title", "labels"),
+    [("sujet", ["S1", "S2", "S3"]), ("name", ["Ann", "Bo"]), ("pid", [4, 7, 9]), ("", "ab")],
+)
+@pytest.mark.parametrize("own_clocks", [True, False])
+def test_wearers_under_an_unknown_title_are_not_pooled(tmp_path, title, labels, own_clocks):
+    with pytest.raises(InputError, match=r"wearers.*keep the rows of one") as error:
+        emg(tmp_path, log(title, labels, own_clocks))
+    assert len(emg(tmp_path, log(title, labels, own_clocks), column=pasted(error)[0])) > 4

@@ -1,13 +1,14 @@
 """What the columns beside a link's ends and value are for, and what their cells say of a packet."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
+from errno import errorcode
 
 from band.problem.errors import shown
 from band.problem.quantities import possible_marks
 from band.tables.extras import DELIVERY_TITLES
-from band.tables.formats.cells import is_missing
+from band.tables.formats.cells import cell_text, is_missing
 from band.tables.table import Column, Table
 from band.tables.titles import plain_name, split_unit, words_of
 from band.tables.values.marks import mark_of
@@ -29,6 +30,8 @@ class Role(Enum):
     HOPS = "hops"
     POWER = "power"
     """It may be the sender's level, in any unit."""
+    PAYLOAD = "payload"
+    """It may hold a counter, or words in place of data that did not arrive."""
     OTHER = "other"
     """It is known to have no bearing on a link's loss."""
 
@@ -44,25 +47,33 @@ _SOUND = r"(ok|okay|good|valid|pass|passed|correct)"
 _ARRIVED = (
     rf"{_SOUND}|rx|rxd|recv|recvd|rcvd|received|delivered|success|successful|acked|heard|done"
 )
-_FAILED = rf"{_FAULT}|lost|dropped|drop|missed|miss|timeout|timedout|collision|nack|noack|nok"
+_FAILED = (
+    rf"{_FAULT}|lost|dropped|drop|missed|miss|timeout|timedout|collision|nack|noack|nok"
+    r"|disconnected"
+)
 _FLAG = rf"(is|was|has|n|num)?{_PACKET}?(rx|tx|ack|decode)?({{}})(flag|count|ratio|rate)?{_PACKET}?"
 _TITLES = {
     Role.WEARER: rf"(test)?({WEARER_WORDS}|subj|user|individual)s?({_NUMBER}|name|code)?",
     Role.RUN: rf"(run|trial|session|experiment|recording|repetition|burst|transaction){_NUMBER}?",
+    # Before RECEIVED, which would read `nack` and `nok` as counts of `ack` and `ok`.
+    Role.LOST: _FLAG.format(
+        rf"({_CHECK}|bit){_FAULT}|{_FAULT}{_CHECK}|{_FAILED}|loss|missing|per|plr|ber|fer|bler"
+        r"|err(or)?(code|no)"
+    ),
     Role.RECEIVED: _FLAG.format(
         rf"{_CHECK}({_SOUND}|check)?|{_SOUND}{_CHECK}|{_ARRIVED}|ack|acknowledged|decoded|arrived"
         rf"|connected|(mean|avg|average|measured)?({DELIVERY_TITLES})"
     ),
-    Role.LOST: _FLAG.format(
-        rf"({_CHECK}|bit){_FAULT}|{_FAULT}{_CHECK}|{_FAILED}|loss|missing|per|plr"
-    ),
-    Role.STATUS: rf"({_PACKET}|{_CHECK}|rx|tx|ack)?(status|result|outcome)(code)?|event|[rt]xstate",
+    Role.STATUS: rf"({_PACKET}|{_CHECK}|rx|tx|ack|mac|phy|link)?(status|stat|result|outcome)(code)?"
+    r"|event|[rt]xstate|rc|ret|ret(urn)?(val|value|code)",
     Role.COUNTER: rf"({_PACKET}|tx|mac)?((seq|sequence|sqn|dsn|sn){_NUMBER}?|counter|ctr|cnt)"
     r"|(packet|pkt|msg|message)(id|no|nr|num|number)|fcnt",
     Role.NUMBER: rf"({_PACKET}|sample|step|round)({_NUMBER}|count)?|{_NUMBER}|count|n",
-    Role.TRIES: rf"(n|num)?{_PACKET}?(tries|attempts?|transmissions|sent|txcount)|(n|num)tx",
-    Role.RETRIES: r"(n|num)?(retry|retries|retx|retransmissions?|retransmits)(count)?",
-    Role.HOPS: r"(n|num)?hops?(count)?",
+    Role.TRIES: rf"(n|num)?({_PACKET}|tx|mac)?(tries|attempts?|transmissions|sent|txcount)"
+    rf"|(n|num)(tx|samples|{_PACKET})|etx",
+    Role.RETRIES: r"(n|num)?(tx|mac)?(retry|retries|retx|retransmissions?|retransmits)(count)?",
+    Role.HOPS: r"(n|num)?hops?(count|away)?",
+    Role.PAYLOAD: r"payload",
 }
 _OTHER_WORDS = re.compile(
     r"\b(lqi|si?nr|noise|chan|channel|ch|freq|frequency|phy|len|length|size|bytes|payload|temp"
@@ -70,14 +81,23 @@ _OTHER_WORDS = re.compile(
     r"|gyro|moving|motion|steps|indoor|button|rssi|rss|rx power|received power|time|timestamp"
     r"|date|delta|latency|delay|protocol)\b"
 )
+_TELLING_WORDS = re.compile(rf"\b({_CHECK}|{_SOUND}|{_FAILED}|success|status|seq|{WEARER_WORDS})\b")
+"""Beside one of these, as in `payload_ok`, a harmless word vouches for nothing."""
+_ENDS_IN_CHECK = re.compile(rf"(?<!no )\b(({_FAULT}|{_SOUND}) )?{_CHECK}( \w+)?$")
+_SENDERS_POWER = re.compile(
+    r"\b(tx|transmit) ?(power|pwr|pow|gain|atten\w*)\b|\btxp\b|\battenuator\b|\brssi offset\b"
+)
 _POWER_WORDS = re.compile(
-    r"\b(tx ?)?(power|pwr|pow|pout|pa|eirp|level)\b|^((tx|pt|transmit|sent) )?dbm\b|^tx$"
+    r"\b(tx ?)?(power|pwr|pow|pout|pa|eirp|level)\b|^((tx|pt|transmit|sent) )?dbm\b|^(tx|pt)$"
 )
 _OF_PACKETS = re.compile(
-    r"rec(eiv|v|ept)|rcv|deliver|success|los|miss|drop|p[dlrs]r|\bper\b|reliab|^n?.?rx(.?count)?$",
+    r"rec(eiv|v|ept)|rcv|deliver|success|los|miss|drop|p[dlrs]r|\b(p|b|f|bl)er\b|ratio|reliab"
+    r"|^n?.?rx(.?count)?$",
     re.IGNORECASE,
 )
-_SAYS_ARRIVED = re.compile(rf"({_CHECK}|rx|tx|{_PACKET}|status)?({_ARRIVED}|ack|noerror)")
+_SAYS_ARRIVED = re.compile(
+    rf"({_CHECK}|rx|tx|{_PACKET}|status)?({_ARRIVED}|ack|noerr|noerror|(err|error)none)"
+)
 _SAYS_FAILED = re.compile(
     rf"({_CHECK}|rx|tx|ack|{_PACKET}|status)?({_FAILED}|notok)"
     rf"|{_FAULT}?{_CHECK}"
@@ -95,22 +115,49 @@ def role_of(title: str) -> Role | None:
         for role, pattern in _TITLES.items():
             if re.fullmatch(pattern, key):
                 return role
-    if _OTHER_WORDS.search(words := words_of(title[:200])):
-        return Role.OTHER
+    words = words_of(title[:200])
+    check = _ENDS_IN_CHECK.search(words)
+    if check and check.start() and (own := role_of(check[0])) in OUTCOMES:
+        return own
+    if _SENDERS_POWER.search(words):
+        return Role.POWER
+    if _OTHER_WORDS.search(words):
+        return None if _TELLING_WORDS.search(words) else Role.OTHER
     return Role.POWER if _POWER_WORDS.search(words) else None
 
 
 def says_failed(text: str) -> bool:
     """Tell whether the words report a failed packet, under whichever title they stand."""
     text = text[:200]
-    return bool(_SAYS_FAILED.fullmatch(plain_name(text)) or _TELLS_OF_FAULT.search(words_of(text)))
+    if text.lstrip("-") in errorcode.values() or _TELLS_OF_FAULT.search(words_of(text)):
+        return True
+    return _verdict_of_name(text) is False
+
+
+def _verdict_of_name(text: str) -> bool | None:
+    for name in _names_in(text[:200]):
+        if _SAYS_FAILED.fullmatch(name):
+            return False
+        if _SAYS_ARRIVED.fullmatch(name):
+            return True
+    return None
+
+
+def _names_in(text: str) -> Iterator[str]:
+    """Yield the plain text, and for a constant such as MAC_TX_NOACK, its ever shorter ends."""
+    yield plain_name(text)
+    words = text.casefold().split("_") if re.fullmatch(r"[A-Z\d]+(_[A-Z\d]+)+", text) else []
+    for at in range(1, len(words)):
+        if words[at - 1] in ("no", "not"):
+            return
+        yield "".join(words[at:])
 
 
 def has_arrived(text: str, table: Table, column: Column, role: Role) -> bool | None:
     """Return what a cell says of its packet; None if it can be read either way, or not at all."""
     if says_failed(text):
         return False
-    if _SAYS_ARRIVED.fullmatch(plain_name(text)) or (role is Role.LOST and is_missing(text)):
+    if _verdict_of_name(text) or (role is Role.LOST and is_missing(text)):
         return True
     mark, is_number = mark_of(text), bool(possible_marks(text))
     if (
@@ -124,7 +171,9 @@ def has_arrived(text: str, table: Table, column: Column, role: Role) -> bool | N
         is_clear = mark is not None or is_error or table.is_named(column)
         return mark is False if is_clear else None
     if table.is_named(column):
-        return mark is True if role is Role.RECEIVED else is_number or mark is not False
+        if role is Role.RECEIVED:
+            return mark is True
+        return None if is_number else mark is not False
     # A cross may tick a box or mark a fault.
     return None if text.casefold() == "x" or (role is Role.STATUS and is_number) else mark
 
@@ -134,13 +183,27 @@ def counts_packets(table: Table, column: Column) -> bool:
     return bool(_OF_PACKETS.search(table.written_title(column)))
 
 
-def how_to_read(table: Table, column: Column) -> str:
-    return (
-        f"Say {table.flag('received', column)} if only yes, 1 or ok mark a packet that arrived; "
-        f"{table.flag('lost', column)} if only no, 0, ok or an empty cell do; "
-        f"{table.flag('status', column)} if all do but words such as failed; or "
-        + table.how_to_ignore(column)
-    )
+def how_to_read(table: Table, column: Column, texts: Iterable[str]) -> str:
+    """Offer the names under which some of these cells are packets that arrived, and some not."""
+    texts = list(dict.fromkeys([*texts, *map(cell_text, table.cells(column))]))
+    ways: dict[str, tuple[str, Callable[[str], object]]] = {
+        "received": (
+            "only yes, 1 or ok mark a packet that arrived",
+            lambda text: _verdict_of_name(text) or mark_of(text),
+        ),
+        "lost": (
+            "only no, 0, ok or an empty cell mark a packet that arrived",
+            lambda text: _verdict_of_name(text) or mark_of(text) is False or not text,
+        ),
+        "status": ("only words such as failed mark a lost packet", says_failed),
+    }
+    offers = [
+        f"say {table.flag(name, column)} if {case}"
+        for name, (case, test) in ways.items()
+        if len({bool(test(text)) for text in texts}) > 1
+    ]
+    offers = offers or ["empty the value of each packet that was lost"]
+    return "; ".join([*offers, f"or {table.how_to_ignore(column)}"])
 
 
 def several_wearers(table: Table, column: Column, names: Iterable[str]) -> str | None:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from band.problem.instance import Flags, Floats, Ints
 
 
@@ -34,6 +36,13 @@ class Trace:
         """The arrays that say whose each sample is, by their fields."""
         own = {"senders": self.senders, "receivers": self.receivers}
         return own if self.posture_of is None else own | {"posture_of": self.posture_of}
+
+    @property
+    def link_numbers(self) -> Ints:
+        """For each sample, a number that only its link has."""
+        # A narrow type sorts faster.
+        narrow = np.uint16 if len(self.ids) < 256 else np.uint32
+        return np.asarray(self.senders.astype(narrow) * len(self.ids) + self.receivers)
 
     def only(self, kept: Flags | Ints | slice) -> "Trace":
         arrays: dict[str, Any] = self.labels | {"times": self.times, "losses": self.losses}

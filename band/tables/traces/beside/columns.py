@@ -9,7 +9,7 @@ import polars as pl
 
 from band.problem.errors import notify, shown
 from band.problem.instance import Floats, Ints
-from band.problem.quantities import typed_unit
+from band.problem.quantities import possible_marks, typed_unit
 from band.problem.units import counted
 from band.tables.formats.cells import cell_text
 from band.tables.links.fields import level_column
@@ -18,10 +18,11 @@ from band.tables.links.roles import OUTCOMES, Role, role_of
 from band.tables.table import Column, Table
 from band.tables.traces.beside.counter import Counter, counts_in
 from band.tables.traces.beside.counting import is_counting
-from band.tables.traces.beside.doubts import Doubt, Power, Repeats, Unknown, Wearers
+from band.tables.traces.beside.doubts import Doubt, FailureWords, Power, Repeats, Wearers
 from band.tables.traces.beside.levels import Levels
 from band.tables.traces.beside.outcomes import Outcomes
 from band.tables.traces.beside.runs import Labels, one_after_another
+from band.tables.traces.beside.unknown import Unknown
 from band.tables.traces.bulk.blocks import Block
 from band.tables.traces.bulk.numbers import Fail, Numbers
 from band.tables.traces.losses import Losses
@@ -65,6 +66,10 @@ class ColumnsBeside:
         self._choose_counter(rest, times)
         used = [watch.column for watch in self._counters]
         table.mention_ignored([one for one in rest if one not in used and not self._use(one)])
+        # The keys of pandas.concat stand in an index, and may well be wearers.
+        for column in table.indexes:
+            if column.at not in busy and self._holds_text(column):
+                self._doubts.append(Unknown(table, column, ids))
 
     def _level_column(self) -> Column | None:
         table = self._table
@@ -118,6 +123,12 @@ class ColumnsBeside:
                 self._doubts.append(Power(table, column, self._tx_dbm))
         elif role in (None, Role.NUMBER) and cells not in self._taken_cells:
             self._doubts.append(Unknown(table, column, self._ids))
+        elif role is Role.PAYLOAD or (role is Role.OTHER and self._holds_text(column)):
+            self._doubts.append(FailureWords(table, column))
+
+    def _holds_text(self, column: Column) -> bool:
+        texts = set(map(cell_text, self._table.cells(column)))
+        return any(text[:1].isalpha() and not possible_marks(text) for text in texts)
 
     def _counts_up(self, column: Column) -> bool:
         texts = pl.Series(list(map(cell_text, self._table.cells(column))), dtype=pl.String)
@@ -178,7 +189,7 @@ class ColumnsBeside:
             recordings = None  # A counter runs on while the wearer moves.
         for doubt in self._doubts:
             if isinstance(doubt, Unknown):
-                doubt.refuse_own_clocks(trace.times)
+                doubt.finish(trace)
         for counter in self._counters:
             if (completed := counter.completed(trace, recordings)) is not trace:
                 trace = completed

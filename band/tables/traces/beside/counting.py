@@ -57,8 +57,7 @@ class Steps:
 
 def steps_by_link(trace: Trace, counts: Floats, recordings: Ints | None) -> Iterator[Steps]:
     """The trace is in the order of its file. `counts` are NaN where a row has none."""
-    links = trace.senders.astype(np.uint32) * len(trace.ids) + trace.receivers
-    links = links.astype(np.uint16) if len(trace.ids) < 256 else links  # Sorts faster.
+    links = trace.link_numbers
     order, modulus = _order_of_sending(trace.times, links), _modulus(counts)
     is_common = _is_shared(order, links, counts, modulus)
     for rows in [order] if is_common else _groups(order, trace.senders):

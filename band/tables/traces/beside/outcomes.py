@@ -51,16 +51,17 @@ class Outcomes(Watch):
             cause = f"{shown(text)} is neither yes nor no, {bursts(self.table, self.column)}"
             self.fail_at(block, written, cause)
         if len(self._verdicts) > 1:  # A cell that never changes tells no packet from another.
-            remedy = how_to_read(self.table, self.column)
-            self.fail_at(
-                block, written, f"does {shown(text)} mean that the packet arrived? {remedy}"
-            )
+            remedy = how_to_read(self.table, self.column, self._verdicts)
+            cause = f"it is unclear whether {shown(text)} means that the packet arrived; {remedy}"
+            self.fail_at(block, written, cause)
 
     def finish(self) -> None:
         title = shown(self.column.title)
         if self._failures and self._failures == self._rows:
             self.table.fail_header(
-                f"by {title}, every packet failed. {how_to_read(self.table, self.column)}"
+                f"by {title}, every packet failed. If it means the opposite, say "
+                f"{self.flag('received' if self._role is Role.LOST else 'lost')}; if it has no "
+                f"bearing, {self.how_to_ignore}"
             )
         if self._failures:
             packets = counted(self._failures, "packet")

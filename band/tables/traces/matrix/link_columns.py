@@ -115,7 +115,8 @@ def only_sink(sheet: Sheet, sink: str, ids: Collection[str]) -> str:
 
 
 def _is_aside(label: str) -> bool:
-    return role_of(label) is Role.OTHER and named_in(label, is_label=True) not in _DECIBELS
+    is_harmless = role_of(label) in (Role.OTHER, Role.PAYLOAD)
+    return is_harmless and named_in(label, is_label=True) not in _DECIBELS
 
 
 def may_be_link(sheet: Sheet, at: int, ids: Collection[str], *, is_among_links: bool) -> bool:
