@@ -16,8 +16,6 @@ from band.tables.links.fields import level_column
 from band.tables.links.levels import has_levels
 from band.tables.links.roles import OUTCOMES, Role, role_of
 from band.tables.table import Column, Table
-from band.tables.traces.beside.counter import Counter, counts_in
-from band.tables.traces.beside.counting import is_counting
 from band.tables.traces.beside.doubts import Doubt, FailureWords, Power, Repeats, Wearers
 from band.tables.traces.beside.levels import Levels
 from band.tables.traces.beside.outcomes import Outcomes
@@ -25,6 +23,8 @@ from band.tables.traces.beside.runs import Labels, one_after_another
 from band.tables.traces.beside.unknown import Unknown
 from band.tables.traces.bulk.blocks import Block
 from band.tables.traces.bulk.numbers import Fail, Numbers
+from band.tables.traces.counters.counter import Counter, counts_in
+from band.tables.traces.counters.counting import is_counting
 from band.tables.traces.losses import Losses
 from band.tables.traces.parts import MOST_WINDOWS
 from band.tables.traces.samples import in_order_of_time

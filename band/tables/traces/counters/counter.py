@@ -11,9 +11,9 @@ from band.problem.instance import Floats, Ints
 from band.problem.units import counted
 from band.tables.links.roles import Role
 from band.tables.table import Column, Table
-from band.tables.traces.beside.counting import Steps, UnclearCountError, steps_by_link
 from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
+from band.tables.traces.counters.counting import Steps, UnclearCountError, steps_by_link
 from band.tables.traces.gaps import IF_LEFT_OUT
 from band.tables.traces.lost import is_lost_mark
 from band.tables.traces.samples import MAX_SAMPLES, Growing

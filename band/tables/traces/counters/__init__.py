@@ -1,0 +1,1 @@
+"""Packet counters, and the losses that their gaps show."""
