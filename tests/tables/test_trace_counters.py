@@ -66,6 +66,7 @@ def test_random_losses_are_found_under_any_counter(tmp_path, modulus, scope, ord
         ([1, 2, 3, 4, 5], 0, 5),
         ([253, 254, 1, 2], 2, 4),
         (["0xFE", "0xff", "0x01"], 1, 3),
+        ([998, 999, '"1,000"', "1'002", "1 003"], 1, 5),
         ([50, 51, 52, 0, 1, 3], 1, 6),
         ([1, 2, 4, 3, 5, 7], 1, 6),
         ([1, 2, 193, 4, 6], 1, 5),
@@ -73,7 +74,18 @@ def test_random_losses_are_found_under_any_counter(tmp_path, modulus, scope, ord
         ([1, 1, 1, 2, 4, 4], 1, 3),
         ([7, 7, 7], 0, 3),
     ],
-    ids=["whole", "wrap", "hex", "reboot", "swap", "garbled", "empty", "repeats", "constant"],
+    ids=[
+        "whole",
+        "wrap",
+        "hex",
+        "grouped",
+        "reboot",
+        "swap",
+        "garbled",
+        "empty",
+        "repeats",
+        "constant",
+    ],
 )
 def test_what_counters_do(tmp_path, numbers, lost, heard):
     found = losses(tmp_path, log_with("seq", numbers))
@@ -144,7 +156,8 @@ def test_a_name_makes_a_counter(tmp_path):
 def test_a_link_that_falls_silent_is_noted(tmp_path):
     rows = [(at, link, at) for at in range(41) for link in LINKS]
     assert not read(saved(tmp_path, log(rows)), 0)[1]
-    heard = [row for row in rows if row[1] != LINKS[1] or row[0] <= 20]
+    heard = [(at, link, at + 100 * LINKS.index(link)) for at, link, _ in rows]
+    heard = [row for row in heard if row[1] != LINKS[1] or row[0] <= 20]
     assert "'ecg' to 'belt' is silent for 45%" in read(saved(tmp_path, log(heard)), 0)[1]
     rebooted = [(at, LINKS[0], at % 60) for at in range(101) if not 40 < at < 60]
     assert "is silent for 18%" in read(saved(tmp_path, log(rebooted)), 0)[1]
@@ -168,4 +181,92 @@ def test_an_outage_while_the_wearer_moves(tmp_path):
 @pytest.mark.parametrize("pause", [260, 5_000, 86_400])
 def test_a_pause_of_the_sender_is_no_outage(tmp_path, pause):
     text = log((at + (pause if at > 300 else 0), LINKS[0], at % 256) for at in range(600))
+    assert not lost_at(tmp_path, text)
+
+
+CLOCKS = {
+    "whole seconds": lambda at, _: at // 10,
+    "a connection's events": lambda at, _: round(np.ceil(at / 0.45) * 0.045, 3),
+    "jitter": lambda at, random: round(at / 10 + random.uniform(0, 0.09), 3),
+}
+
+
+@pytest.mark.parametrize("clock", CLOCKS)
+@pytest.mark.parametrize("length", [200, 257, 600])
+def test_coarse_or_uneven_times_still_show_an_outage(tmp_path, clock, length):
+    random = np.random.default_rng(1)
+    heard = [at for at in range(1000) if not 100 <= at < 100 + length]
+    text = log((CLOCKS[clock](at, random), LINKS[0], at % 256) for at in heard)
+    assert len(lost_at(tmp_path, text)) == length
+
+
+@pytest.mark.parametrize("modulus", [10, 32, 200, 250])
+def test_a_counter_may_wrap_at_any_number(tmp_path, modulus):
+    is_lost = np.random.default_rng(modulus).random(2000) < 0.1
+    is_lost[[0, -1]], is_lost[990:1015] = False, True
+    text = log((at, LINKS[0], at % modulus) for at in np.flatnonzero(~is_lost))
+    assert [round(time) for time, _ in lost_at(tmp_path, text)] == np.flatnonzero(is_lost).tolist()
+
+
+@pytest.mark.parametrize("order", ["newest first", "by strength"])
+def test_the_counter_orders_the_rows_of_one_time(tmp_path, order):
+    random = np.random.default_rng(1)
+    rows = [(at // 10, LINKS[0], at % 256) for at in range(1000) if at % 4 != 1]
+    strengths = random.integers(12, size=len(rows))
+    places = np.argsort(strengths, stable=True) if order == "by strength" else range(749, -1, -1)
+    assert len(lost_at(tmp_path, log(rows[at] for at in places))) == 250
+
+
+@pytest.mark.parametrize("link", LINKS[1:])
+@pytest.mark.parametrize("out", [range(30), range(250, 300)], ids=["start", "end"])
+def test_a_link_in_step_shows_what_another_lost_at_its_ends(tmp_path, link, out):
+    rows = [(at, own, at % 256) for at in range(300) for own in LINKS]
+    trace = log(row for row in rows if row[1] != link or row[0] not in out)
+    # Another sender's packet of the log's first or last moment may just have been cut off.
+    known = [at for at in out if link == LINKS[1] or 0 < at < 299]
+    assert lost_at(tmp_path, trace) == [(at, link) for at in known]
+    assert "silent" not in read(saved(tmp_path, trace), 0)[1]
+
+
+def test_each_run_has_its_own_ends(tmp_path):
+    rows = [(at, link, f"{at},{run}") for run in "ab" for at in range(10) for link in LINKS[:2]]
+    heard = [row for row in rows if row[1] == LINKS[0] or row[2] not in ("8,a", "9,a", "0,b")]
+    assert lost_at(tmp_path, log(heard, "seq,run")) == [(at, LINKS[1]) for at in (8, 9, 10)]
+
+
+@pytest.mark.parametrize(
+    ("others", "arranged"),
+    [
+        ([(at, LINKS[2], at) for at in range(30)], list),
+        ([(at + 9, LINKS[2], at) for at in range(20)], sorted),
+        ([(9 * at, LINKS[2], at) for at in range(1, 4)], sorted),
+    ],
+    ids=["measured apart", "switched on later", "slower"],
+)
+def test_links_out_of_step_tell_nothing_of_each_other(tmp_path, others, arranged):
+    rows = [(at, LINKS[0], at) for at in range(40)]
+    assert not lost_at(tmp_path, log(arranged(rows + others)))
+
+
+def test_a_link_that_loses_most_of_its_packets(tmp_path):
+    rows = [(at, link, at) for at in range(41) if at % 10 in (0, 3, 7) for link in LINKS]
+    assert len(lost_at(tmp_path, log(rows, "packet"))) == 3 * 28
+    for title in ("nr", "zähler", "payload"):
+        with pytest.raises(InputError, match="counts up on each link, with gaps") as error:
+            losses(tmp_path, log(rows, title))
+        assert len(lost_at(tmp_path, log(rows, title), column=pasted(error)[0])) == 3 * 28
+
+
+def test_the_gaps_that_wiresharks_filter_leaves_are_no_losses(tmp_path):
+    assert LOST not in losses(tmp_path, log_with("No.", [1, 2, 3, 5, 6, 9, 10]))
+
+
+@pytest.mark.parametrize("title", ["count", "n", "samples"])
+def test_a_count_that_does_not_rise_is_the_size_of_a_burst(tmp_path, title):
+    with pytest.raises(InputError, match="burst"):
+        losses(tmp_path, log_with(title, [10, 10, 7, 10]))
+
+
+def test_a_sender_that_rests_for_just_one_lap_loses_nothing(tmp_path):
+    text = log((at + at // 50 * 256, LINKS[0], at % 256) for at in range(400))
     assert not lost_at(tmp_path, text)

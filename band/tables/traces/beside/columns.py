@@ -24,13 +24,16 @@ from band.tables.traces.beside.unknown import Unknown
 from band.tables.traces.bulk.blocks import Block
 from band.tables.traces.bulk.numbers import Fail, Numbers
 from band.tables.traces.counters.counter import Counter, counts_in
-from band.tables.traces.counters.counting import is_counting
+from band.tables.traces.counters.counting import Rise, rise_of
 from band.tables.traces.losses import Losses
 from band.tables.traces.parts import MOST_WINDOWS
 from band.tables.traces.samples import in_order_of_time
 from band.tables.traces.trace import Trace
 
 _CHECKSUM = re.compile(r"(0x)?[0-9a-f]{2,8}", re.IGNORECASE)
+_OF_PACKETS = re.compile(r"packet|pkt|msg|message|count", re.IGNORECASE)
+_OF_BURSTS = re.compile(r"n|count|samples?|packets?|pkts?", re.IGNORECASE)
+_OF_WIRESHARK = ("No.", "frame.number")  # Its filters leave gaps in these.
 
 
 class ColumnsBeside:
@@ -89,7 +92,7 @@ class ColumnsBeside:
             self._counters = [Counter(table, column, Role.COUNTER, is_time=column in times)]
         for column in () if certain else times:
             role = role_of(table.written_title(column))
-            if role in (Role.COUNTER, Role.NUMBER) and self._counts_up(column):
+            if role in (Role.COUNTER, Role.NUMBER) and self._counts_packets(column):
                 self._counters = [Counter(table, column, Role.NUMBER, is_time=True)]
 
     def _use(self, column: Column) -> bool:
@@ -101,9 +104,10 @@ class ColumnsBeside:
             self._doubts.append(Wearers(table, column))
         elif role is Role.RUN:
             self._runs.append(Labels(table, column))
-        elif role not in (Role.OTHER, Role.POWER, Role.COUNTER) and self._counts_up(column):
+        elif role not in (Role.OTHER, Role.POWER, Role.COUNTER) and self._may_count(column):
             if any(one.is_certain for one in self._counters):
                 return False
+            role = role if self._counts_packets(column) else None
             self._counters.append(Counter(table, column, role, is_time=False))
             return role is Role.NUMBER
         elif role in OUTCOMES and not self._holds_checksums(column):
@@ -116,6 +120,8 @@ class ColumnsBeside:
     def _doubt(self, column: Column, role: Role | None) -> None:
         table, cells = self._table, self._table.cells(column)
         is_in_dbm = role is None and any(typed_unit(cell) == "dBm" for cell in cells)
+        if _OF_BURSTS.fullmatch(column.title) and self._rise(column) is Rise.NOT:
+            role = Role.TRIES
         if role in (Role.TRIES, Role.RETRIES, Role.HOPS):
             self._doubts.append(Repeats(table, column, role))
         elif role is Role.POWER or column == table.columns.get("tx_dbm") or is_in_dbm:
@@ -130,9 +136,20 @@ class ColumnsBeside:
         texts = set(map(cell_text, self._table.cells(column)))
         return any(text[:1].isalpha() and not possible_marks(text) for text in texts)
 
-    def _counts_up(self, column: Column) -> bool:
-        texts = pl.Series(list(map(cell_text, self._table.cells(column))), dtype=pl.String)
-        return is_counting(counts_in(texts), self._links)
+    def _rise(self, column: Column) -> Rise:
+        counts = counts_in(pl.Series(map(cell_text, self._table.cells(column)), dtype=pl.String))
+        if column.title in _OF_WIRESHARK and (np.diff(counts) > 0).all():
+            return Rise.OTHERWISE
+        return rise_of(counts, self._links)
+
+    def _may_count(self, column: Column) -> bool:
+        return self._rise(column) in (Rise.BY_ONE, Rise.WITH_GAPS)
+
+    def _counts_packets(self, column: Column) -> bool:
+        """With more gaps than packets, the title must say so too."""
+        if _OF_PACKETS.search(self._table.written_title(column)):
+            return self._may_count(column)
+        return self._rise(column) is Rise.BY_ONE
 
     def _holds_checksums(self, column: Column) -> bool:
         """A column `crc` may hold the sum itself, and not whether it was right."""

@@ -117,4 +117,4 @@ def _are_kinds(labels: list[str], codes: Ints) -> bool:
     if len(labels) > _MOST_CODES or not all(re.fullmatch(r"-?\d+(\.0)?", one) for one in labels):
         return False
     comes_in_stretches = np.count_nonzero(np.diff(codes)) < len(labels)
-    return len(labels) == 2 or float(labels[0]) == 0 or comes_in_stretches
+    return len(labels) == 2 or float(labels[0]) == 0 or bool(comes_in_stretches)

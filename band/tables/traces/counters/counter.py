@@ -14,6 +14,7 @@ from band.tables.table import Column, Table
 from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
 from band.tables.traces.counters.counting import Steps, UnclearCountError, steps_by_link
+from band.tables.traces.counters.ends import End, lost_at_ends
 from band.tables.traces.gaps import IF_LEFT_OUT
 from band.tables.traces.lost import is_lost_mark
 from band.tables.traces.samples import MAX_SAMPLES, Growing
@@ -25,11 +26,15 @@ _FEWEST_STEPS = 10  # So many show how a counter steps.
 
 
 def counts_in(texts: pl.Series) -> Floats:
-    """Return whole numbers, which may be hexadecimal; NaN for all else."""
+    """Return whole numbers, which may be hexadecimal or have thousands marks; NaN for all else."""
     counts = texts.cast(pl.Float64, strict=False)
     if counts.null_count():
         digits = texts.str.extract(r"^0[xX]([0-9a-fA-F]{1,12})$")
         counts = counts.fill_null(digits.str.to_integer(base=16, strict=False))
+        is_grouped = texts.str.contains(r"^\d{1,3}([,'\s]\d{3})+$")
+        if is_grouped.any():
+            grouped = texts.filter(is_grouped).str.replace_all(r"\D", "")
+            counts = counts.scatter(is_grouped.arg_true(), grouped.cast(pl.Float64, strict=False))
     values = counts.to_numpy()
     return np.where((np.abs(values) < 2**53) & (values == np.floor(values)), values, np.nan)
 
@@ -54,8 +59,9 @@ class Counter(Watch):
 
     def completed(self, trace: Trace, recordings: Ints | None) -> Trace:
         """Add the lost packets to a trace in the order of its file, and mark repeats as NaN."""
+        counts = self._counts.take()
         try:
-            links = list(steps_by_link(trace, self._counts.take(), recordings))
+            links = list(steps_by_link(trace, counts, recordings))
         except UnclearCountError as doubt:
             if self.is_certain:
                 self._refuse(str(doubt))
@@ -63,7 +69,6 @@ class Counter(Watch):
         if self.is_certain:
             self._check_stride(links)
             self._mark_repeats(trace, links)
-            self._warn_of_silence(trace, links)
         else:
             # A link that has only every second number may well be polled that often.
             links = [one for one in links if not one.is_shared and np.gcd.reduce(one.sizes) == 1]
@@ -71,8 +76,15 @@ class Counter(Watch):
             for steps in (steps for steps in links if len(steps.sizes) and not steps.is_shared):
                 trace.times[steps.after] = trace.times[steps.before[0]] + steps.sizes.cumsum()
         gaps = [np.concatenate(part) for part in zip(*(one.gaps() for one in links), strict=True)]
-        del links
-        return self._filled(trace, *gaps) if gaps and len(gaps[0]) else trace
+        lost, ends = gaps[2].sum(dtype=float) if gaps else 0, []
+        self._check_count(len(trace.times), lost)
+        for end in lost_at_ends(trace, links, counts, recordings, is_time=self._is_time):
+            ends.append(end)
+            self._check_count(len(trace.times), lost := lost + len(end.times))
+        if self.is_certain:
+            self._warn_of_silence(trace, links, ends)
+        del links, counts
+        return self._filled(trace, gaps, ends) if lost else trace
 
     def _refuse(self, question: str) -> NoReturn:
         self.table.fail_header(
@@ -103,11 +115,15 @@ class Counter(Watch):
                 f"{shown(self.column.title)} repeats a packet that was heard."
             )
 
-    def _warn_of_silence(self, trace: Trace, links: list[Steps]) -> None:
+    def _warn_of_silence(self, trace: Trace, links: list[Steps], ends: list[End]) -> None:
         """Links that were measured one after another are no sign of an outage."""
         links = [one for one in links if len(one.sizes) > 1]
-        ends = np.array([(one.before[0], one.after[-1]) for one in links], int).reshape(-1, 2)
-        starts, stops = trace.times[ends].T
+        edges = np.array([(one.before[0], one.after[-1]) for one in links], int).reshape(-1, 2)
+        beyond = {(end.row, end.is_last): end.times[-1 if end.is_last else 0] for end in ends}
+        starts, stops = (
+            np.array([beyond.get((row, is_last), trace.times[row]) for row in rows.tolist()])
+            for is_last, rows in zip((False, True), edges.T, strict=True)
+        )
         if not links or starts.max() >= stops.min():
             return
         whole = stops.max() - starts.min()
@@ -124,30 +140,42 @@ class Counter(Watch):
                 )
                 return
 
-    def _filled(self, trace: Trace, before: Ints, after: Ints, missing: Ints) -> Trace:
-        title = shown(self.column.title)
-        if self._role not in (Role.COUNTER, Role.NUMBER):
+    def _check_count(self, rows: int, lost: float) -> None:
+        if lost and self._role not in (Role.COUNTER, Role.NUMBER):
             self.table.fail_header(
-                f"column {title} counts up on each link, with gaps. If those are lost packets, say "
-                f"{self.flag('seq')}; if not, {self.how_to_ignore}"
+                f"column {shown(self.column.title)} counts up on each link, with gaps. If those "
+                f"are lost packets, say {self.flag('seq')}; if not, {self.how_to_ignore}"
             )
-        rows, total = len(trace.times), missing.sum(dtype=float)
-        if total > min(_MOST_LOST_FOR_A_ROW * rows + 10_000, MAX_SAMPLES - rows):
-            self._refuse(f"it skips {total:,.0f} numbers in {rows:,} rows, so does it jump")
-        packets = counted(int(total), "packet")
-        notify(f"{trace.source}: counted {packets} that {title} skips as lost.")
+        if lost > min(_MOST_LOST_FOR_A_ROW * rows + 10_000, MAX_SAMPLES - rows):
+            self._refuse(f"it skips {lost:,.0f} numbers in {rows:,} rows, so does it jump")
+
+    def _filled(self, trace: Trace, gaps: list[Ints], ends: list[End]) -> Trace:
+        before, after, missing = gaps
         gap = np.arange(len(missing)).repeat(missing)
         place = np.arange(1, len(gap) + 1) - (missing.cumsum() - missing)[gap]
-        start, end = trace.times[before[gap]], trace.times[after[gap]]
-        times, at = start + (end - start) * place / (missing[gap] + 1), after[gap]
+        start, stop = trace.times[before[gap]], trace.times[after[gap]]
+        times = start + (stop - start) * place / (missing[gap] + 1)
+        times = np.concatenate([times, *(end.times for end in ends)])
+        like = np.concatenate([after[gap], *(np.full(len(end.times), end.row) for end in ends)])
+        cause = f"{counted(len(times), 'packet')} that {shown(self.column.title)} skips as lost"
+        if outer := len(times) - len(gap):
+            cause += f", {outer:,} of them before a link's first row or after its last"
+        notify(f"{trace.source}: counted {cause}.")
         order = np.argsort(times, stable=True)
-        times, at = times[order], at[order]
-        added: dict[str, Any] = {name: column[at] for name, column in trace.labels.items()}
-        added |= {"times": times, "losses": np.inf}
-        # A trace in the order of time stays so. In another, each link keeps its own order.
-        if (trace.times[1:] >= trace.times[:-1]).all():
-            at = np.minimum(trace.times.searchsorted(times, "right"), at)
-        whole: dict[str, Any] = {
-            name: np.insert(getattr(trace, name), at, own) for name, own in added.items()
-        }
-        return replace(trace, **whole)
+        return _with_lost(trace, times[order], like[order])
+
+
+def _with_lost(trace: Trace, times: Floats, like: Ints) -> Trace:
+    """Add lost packets, each on the link of a row `like` it. `times` rise."""
+    added: dict[str, Any] = {name: column[like] for name, column in trace.labels.items()}
+    added |= {"times": times, "losses": np.inf}
+    is_later = times > trace.times[like]
+    at = like + is_later
+    # A trace in the order of time stays so. In another, each link keeps its own order.
+    if (trace.times[1:] >= trace.times[:-1]).all():
+        timely = trace.times.searchsorted(times, "right")
+        at = np.where(is_later, timely, np.minimum(timely, like))
+    whole: dict[str, Any] = {
+        name: np.insert(getattr(trace, name), at, own) for name, own in added.items()
+    }
+    return replace(trace, **whole)
