@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 
 from band import InputError
+from band.body.links.record import LinkRecord
 from band.tables.formats.sheets import source_of
 from band.tables.traces.bulk import chunks
 from tests.tables import books, ward
@@ -246,12 +247,39 @@ def test_a_setting_of_the_bench_does_not_displace_the_rssi(tmp_path, title, sett
 
 
 @pytest.mark.parametrize("place", [0, 2])
-def test_a_caption_that_gives_another_level(tmp_path, place):
+@pytest.mark.parametrize(
+    "caption",
+    [
+        *("# tx power: 8 dBm", "# tx_dbm=8", "# TX power (dBm): 8", "# TX_POWER=8", "# Tx: +8 dBm"),
+        *("# power = 8 dBm", "# sent at 8.0 dBm", '# {"tx_power": 8}', "# Ptx = 6.3 mW"),
+    ],
+)
+def test_a_caption_that_gives_another_level(tmp_path, place, caption):
     lines = log_with("note", [""] * 2, -52).splitlines(keepends=True)
-    lines.insert(place, "# tx power: 8 dBm\n")
+    lines.insert(place, caption + "\n")
     with pytest.raises(InputError, match="but --tx-dbm says 0"):
         losses(tmp_path, "".join(lines))
     assert losses(tmp_path, "".join(lines), 8) == [60, 60]
+
+
+@pytest.mark.parametrize(
+    "links",
+    [
+        "t,rssi emg>hub @8dBm,rssi eeg>hub @8dBm\n0,-52,-53\n1,-52,-53\n",
+        "Tx power [dBm],8\n\nfrom,to,rssi\nemg,hub,-52\neeg,hub,-53\n",
+        "RSSI as sent at 8 dBm\n,hub,belt\nemg,-52,\neeg,-53,\nbelt,,\n",
+    ],
+)
+def test_a_level_over_any_table_of_links(tmp_path, links):
+    with pytest.raises(InputError, match="but --tx-dbm says 0"):
+        ward.load(tmp_path, links=links, tx_dbm=0)
+    instance = ward.load(tmp_path, links=links, tx_dbm=8, min_delivery=0.5)
+    assert LinkRecord.of(instance).path_losses[""] == [("eeg", "hub", 61), ("emg", "hub", 60)]
+
+
+@pytest.mark.parametrize("caption", ["noise power: -30 dBm", "tx 3 to rx 4", "floor @ -95 dBm"])
+def test_a_caption_that_gives_no_level(tmp_path, caption):
+    assert losses(tmp_path, f"# {caption}\n" + log_with("note", [""] * 2)) == [60, 60]
 
 
 def test_a_log_whose_levels_are_mostly_empty(tmp_path):

@@ -6,7 +6,7 @@ from band.problem.errors import notify, shown
 from band.problem.instance import Flags
 from band.problem.units import counted
 from band.tables.formats.cells import cell_text
-from band.tables.links.levels import may_be_other_level
+from band.tables.links.levels import may_be_other_level, refuse_contradiction
 from band.tables.links.roles import (
     OUTCOMES,
     Role,
@@ -54,6 +54,7 @@ def failed_links(table: Table, *, needs_delivery: bool) -> Flags:
 
 def refuse_other_power(table: Table, tx_dbm: float | None) -> None:
     """For an RSSI whose level no column is known to give."""
+    refuse_contradiction(table.sheet, tx_dbm)
     for column, _ in _with_role(table, Role.POWER):
         for text in dict.fromkeys(map(cell_text, table.cells(column))):
             if may_be_other_level(text, tx_dbm):

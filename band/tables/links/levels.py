@@ -1,5 +1,6 @@
 """What the levels in a list of links mean, and with them its other fields."""
 
+import math
 import re
 
 import numpy as np
@@ -9,10 +10,19 @@ from band.problem.instance import Floats
 from band.problem.quantities import QuantityError, possible_marks
 from band.problem.units import POWER
 from band.tables import extras
-from band.tables.formats.cells import is_missing, read_cell
+from band.tables.formats.cells import cell_text, is_missing, read_cell
+from band.tables.formats.sheets import Sheet
 from band.tables.links.fields import NO_LEVEL, TX_DBM_RANGE, FieldColumns
 from band.tables.links.measures import Measure
 from band.tables.table import Table
+
+_STATED_LEVEL = re.compile(
+    r"""(?: (?P<sure> \b(?:tx|transmit|output)[ _]?(?:power|pwr|level|dbm) | \bptx )
+          | \btx | \bsent\ at | @ | (?<![\w\ ])\ ?power )
+    (?: [\s_]* [(\[]? (?P<before>dbm|mw) [)\]]? )? [\s:=,"']*
+    (?P<value>[-+]?\d{1,3}(?:\.\d{1,9})?) (?: \ ?(?P<after>dbm|mw) | \b )""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 def beside_energies(table: Table, fields: FieldColumns, used: set[str]) -> dict[str, Floats]:
@@ -115,6 +125,29 @@ def may_be_other_level(text: str, tx_dbm: float | None) -> bool:
         return read_cell(text, POWER, None, possible_marks(text)[:1] or ".") != tx_dbm
     except QuantityError:
         return not is_missing(text) and text.casefold() not in ("on", "info", "debug", "warning")
+
+
+def contradiction(caption: str, tx_dbm: float | None) -> str | None:
+    """Return why a caption or a title is refused, if it gives another level than --tx-dbm."""
+    if tx_dbm is None:
+        return None
+    for found in _STATED_LEVEL.finditer(caption[:10_000]):
+        unit, level = (found["before"] or found["after"] or "").casefold(), float(found["value"])
+        if unit == "mw" and level > 0:
+            level = 10 * math.log10(level)
+        if (unit or found["sure"]) and level >= TX_DBM_RANGE[0] and abs(level - tx_dbm) > 0.1:
+            return (
+                f"the file says {shown(found[0].strip())}, but --tx-dbm says {tx_dbm:g}; make them "
+                "agree, give each row's level in a column 'tx_dbm', or remove those words"
+            )
+    return None
+
+
+def refuse_contradiction(sheet: Sheet, tx_dbm: float | None) -> None:
+    """`tx_dbm` is the level that is taken for all rows, if one is."""
+    for text in (sheet.title, *map(cell_text, sheet.header.cells)):
+        if cause := contradiction(text, tx_dbm):
+            sheet.fail_header(cause)
 
 
 def _levels(table: Table, rssi: Floats, tx_dbm: float | None) -> Floats:

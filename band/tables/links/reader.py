@@ -15,6 +15,7 @@ from band.problem.instance import Floats, Ints
 from band.tables.formats.cells import Cell, Row
 from band.tables.formats.sheets import Sheet, Source, parse_sheet, read_source
 from band.tables.links import matrix_labels, measures
+from band.tables.links.levels import refuse_contradiction
 from band.tables.links.lists import SCHEMA, read_list
 from band.tables.links.matrices import read_matrix
 from band.tables.links.measures import Measure
@@ -87,6 +88,8 @@ def read_links(
         reading, tx_dbm = read_list(Table(sheet, SCHEMA, dialect), tx_dbm, needed)
     else:
         reading = read_matrix(sheet, dialect, nodes, symmetric)
+        if measures.is_rssi(reading.values, reading.measure, tx_dbm):
+            refuse_contradiction(sheet, tx_dbm)
     is_unlabelled = reading.measure is not Measure.RSSI
     if is_unlabelled and measures.is_rssi(reading.values, reading.measure, tx_dbm):
         reading = _without_codes(reading)

@@ -42,7 +42,8 @@ class Trace:
         """For each sample, a number that only its link has."""
         # A narrow type sorts faster.
         narrow = np.uint16 if len(self.ids) < 256 else np.uint32
-        return np.asarray(self.senders.astype(narrow) * len(self.ids) + self.receivers)
+        senders: Ints = np.asarray(self.senders, narrow)
+        return np.asarray(senders * len(self.ids) + self.receivers)
 
     def only(self, kept: Flags | Ints | slice) -> "Trace":
         arrays: dict[str, Any] = self.labels | {"times": self.times, "losses": self.losses}

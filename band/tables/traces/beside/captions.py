@@ -4,41 +4,39 @@ import re
 
 import numpy as np
 
-from band.problem.errors import shown
 from band.problem.instance import Flags
 from band.tables.formats.sheets import Sheet
+from band.tables.links.levels import contradiction, refuse_contradiction
 from band.tables.links.roles import WEARER_WORDS, pooled
 from band.tables.traces.bulk.blocks import Block
 
-_WEARER = re.compile(rf"(?i)\b(?:{WEARER_WORDS})(?:[\W_]*id)?[\W_]*([a-z]*\d+)\b")
-_LEVEL = re.compile(r"(?i)\b(?:tx|transmit|output)[ _]?(?:power|pwr|level)[\s:=]*([-+]?\d+) ?dbm")
+_WEARER = re.compile(
+    rf"""(?i)\b(?:{WEARER_WORDS})(?:[\W_]*(?:id|no|nr|name))?"""
+    r"""(?:["']?\s*[:=]\s*["']?(\w+)|[\W_]*([a-z]*\d+|(?-i:[A-Z]))\b)"""
+)
+_MAY_TELL = f"(?i){WEARER_WORDS}|tx|power|dbm|level"
 
 
 class Captions:
     def __init__(self, sheet: Sheet, tx_dbm: float | None) -> None:
         """`tx_dbm` is the level that is taken for all rows, if one is."""
-        self._wearer, self._tx_dbm = "", tx_dbm
-        if fault := self._fault_in(sheet.title):
-            sheet.fail_header(fault)
+        refuse_contradiction(sheet, tx_dbm)
+        self._wearer, self._tx_dbm = _wearer_in(sheet.title), tx_dbm
 
     def see(self, block: Block, is_sample: Flags) -> None:
         if is_sample.all():
             return
         block = block.only(~is_sample)
-        may_tell = (block.column(0) + block.column(1)).str.contains(f"(?i){WEARER_WORDS}|tx|power")
+        may_tell = (block.column(0) + block.column(1)).str.contains(_MAY_TELL)
         for at in np.flatnonzero(may_tell.to_numpy()).tolist():
-            if fault := self._fault_in(" ".join(block.row(at))):
-                block.fail(at, fault)
+            caption = " ".join(block.row(at))
+            if cause := contradiction(caption, self._tx_dbm):
+                block.fail(at, cause)
+            wearer = _wearer_in(caption)
+            if wearer and self._wearer not in ("", wearer):
+                block.fail(at, pooled(self._wearer, wearer))
+            self._wearer = self._wearer or wearer
 
-    def _fault_in(self, caption: str) -> str | None:
-        if found := _WEARER.search(caption):
-            self._wearer = self._wearer or found[1]
-            if found[1] != self._wearer:
-                return pooled(self._wearer, found[1])
-        found = _LEVEL.search(caption)
-        if found and self._tx_dbm not in (None, float(found[1])):
-            return (
-                f"the file says {shown(found[0])}, but --tx-dbm says {self._tx_dbm:g}; make them "
-                "agree, or give each row's level in a column 'tx_dbm'"
-            )
-        return None
+
+def _wearer_in(caption: str) -> str:
+    return (found[1] or found[2]) if (found := _WEARER.search(caption)) else ""
