@@ -38,6 +38,7 @@ _INDEX_TITLE = re.compile(
     r"|row\W?_?(names?|nr|no|number|id)?",
     re.IGNORECASE,
 )
+_NOUNS = {"from": "sender", "to": "receiver"}
 
 
 @dataclass(frozen=True)
@@ -218,7 +219,7 @@ class Table:
         column = self[name]
         texts = [cell_text(cell) for cell in self.cells(column)]
         if "" in texts:
-            self.fail(texts.index(""), f"the {name} is missing")
+            self.fail(texts.index(""), f"the {_NOUNS.get(name, name)} is missing")
         if NOT_CALCULATED in texts:
             cause = f"column {shown(column.title)}: {NEVER_CALCULATED}"
             self.fail(texts.index(NOT_CALCULATED), cause)

@@ -25,7 +25,7 @@ _SUFFIXES = (
 )
 _OTHER_UNITS = re.compile(
     r"%|db[mi]|k?hz|1/s|m?s|sec|min|[mµu]?w|mah?|packets|samples"
-    r"|nw|m?wh|[µu]a|[nµum]s/bit|hours|(?-i:V|h)",
+    r"|raw|lsb|counts|a\.u\.|nw|m?wh|[µu]a|[nµum]s/bit|hours|(?-i:V|h)",
     re.IGNORECASE,
 )
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")

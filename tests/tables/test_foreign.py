@@ -41,6 +41,8 @@ def written(write):
         ("a.S2P", SWEEP, "Touchstone"),
         ("a.txt", GAINS, "TOSSIM"),
         ("a.out", "# made up\n" + GAINS.replace(" ", "\t").replace("\n", "\r\n"), "TOSSIM"),
+        ("a.log", '{"t": 0, "rssi": -60}\n{"t": 1, "rssi": -61}\n', "JSON"),
+        ("a.json", '[{"t": 0, "rssi": -60}]', "JSON"),
         ("a.npy", written(lambda file: np.save(file, np.eye(3))), "NumPy"),
         ("a.pq", written(pl.DataFrame({"a": [1]}).write_parquet), "Parquet"),
         ("a.bz2", bz2.compress(LOG.encode()), "unpack it first"),

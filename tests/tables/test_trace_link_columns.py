@@ -5,7 +5,7 @@ import pytest
 import band
 from band import InputError
 from tests.tables import ward
-from tests.tables.traces import pasted, read, recognised, samples, saved
+from tests.tables.traces import LOGGED, LOST, losses, pasted, read, recognised, samples, saved
 
 LINKS = [("ecg", "phone"), ("ecg", "belt"), ("belt", "phone")]
 ROWS = [[60 + at % 4, 50 + at % 5, 40 + at % 2] for at in range(9)]
@@ -197,3 +197,28 @@ def test_a_receiver_above_the_header_is_not_passed_over(tmp_path, above):
     path = saved(tmp_path, table(f"{above}\ntime,ecg,imu", "{0},{1},{2}"))
     with pytest.raises(InputError, match="--column"):
         read(path, ids=("ecg", "imu", "belt", "phone"))
+
+
+def test_rows_of_empty_cells_at_the_end_may_be_a_spreadsheets(tmp_path):
+    text = "pl_ecg_phone,pl_belt_phone\n60,50\n61,51\n"
+    with pytest.raises(InputError, match="row 4: the table ends in rows of empty cells"):
+        read(saved(tmp_path, text + ",\n,\n"))
+    assert losses(tmp_path, text + "NA,NA\n", None) == [60, 50, 61, 51, LOST, LOST]
+    assert losses(tmp_path, text + ",\n62,52\n,\n", None).count(LOST) == 4
+
+
+@pytest.mark.parametrize("link", ["{}>{}", "{} -> {}", "{}_{}"])
+def test_a_column_that_names_the_link_of_each_row(tmp_path, link):
+    rows = [f"{time},{link.format(tail, head)},{loss}\n" for time, tail, head, loss in LOGGED]
+    text = "time,link,path_loss\n" + "".join(rows)
+    assert recognised(saved(tmp_path, text))
+    assert samples(saved(tmp_path, text)) == LOGGED
+    with pytest.raises(InputError, match="row 6: 'ecg>fone' names no two ids"):
+        read(saved(tmp_path, text + "2,ecg>fone,60\n"))
+
+
+def test_a_slip_in_the_first_of_several_matrices_is_named(tmp_path):
+    rows = [f"{at},{node},60,50\n" for at in range(3) for node in ("emg", "eeg")]
+    links = "time,node,hub,belt\n" + "".join(rows).replace("emg", "egm", 1)
+    with pytest.raises(InputError, match="row 2: unknown id 'egm'"):
+        ward.load(tmp_path, links=links)

@@ -296,3 +296,17 @@ def test_no_name_lets_codes_that_vary_pass_as_arrived(tmp_path):
 def test_a_label_of_each_link_raises_no_doubt(tmp_path):
     rows = [f"{at},{node},phone,-60,{node[::-1]}\n" for at in range(4) for node in ("ecg", "belt")]
     assert losses(tmp_path, "t,from,to,rssi,tag\n" + "".join(rows)) == [60] * 8
+
+
+@pytest.mark.parametrize("header", ["time [s],from,to,RSSI (raw)", "time,from,to,rssi\ns,,,raw"])
+def test_the_remedy_for_an_unknown_unit_works(tmp_path, header):
+    text = f"{header}\n0,ecg,phone,-60\n1,ecg,phone,-61\n"
+    with pytest.raises(InputError, match=r"is not in dBm.*chip's own units") as error:
+        losses(tmp_path, text)
+    assert losses(tmp_path, text, column=pasted(error)[0]) == [60, 61]
+
+
+def test_hundredths_of_a_dbm_are_not_all_lost(tmp_path):
+    links = "t,emg>hub,eeg>hub\n0,-6050,-7000\n1,-6125,-7100\n"
+    with pytest.raises(InputError, match=r"no packet was heard.*chip's own units"):
+        ward.load(tmp_path, links=links, tx_dbm=0)

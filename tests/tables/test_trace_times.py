@@ -116,3 +116,9 @@ def test_durations_in_a_frame_and_as_python_prints_them(tmp_path):
     text = "".join(";".join(map(str, row)) + "\n" for row in (header, *rows))
     for source in (frame, saved(tmp_path, text)):
         assert read(source)[0].times.tolist() == OVER_A_DAY
+
+
+def test_the_dates_of_tshark(tmp_path):
+    times = ["Mar  9, 2025 23:59:59.500000000 CET", "Mar 10, 2025 00:00:01.000000000 CET"]
+    text = "frame.time,from,to,pl\n" + "".join(f'"{one}",ecg,phone,60\n' for one in times)
+    assert read(saved(tmp_path, text))[0].times.tolist() == [0, 1.5]

@@ -22,6 +22,9 @@ _BY_START = {
         "a packet capture; in Wireshark, show the RSSI as a column, and use File, Export Packet "
         f"Dissections, As CSV to get a table {_AS_LOG}"
     ),
+    rb'\s*(\{ ?"[^\n]*\n\s*\{ ?"|\{\r?\n\s*"|\[\s*\{\s*")': (
+        f"JSON; read it with polars or pandas, and save it as CSV {_AS_LOG}, or give band the frame"
+    ),
     rb"\x89HDF\r\n": "an HDF5 file; read it with h5py, and save the losses as CSV",
     rb"\x93NUMPY": "a NumPy array; save it as CSV with numpy.savetxt",
     rb"PAR1\x15|ARROW1\0": (

@@ -182,8 +182,15 @@ def _refuse_disagreement(table: Table, column: Column, measure: Measure) -> None
 
 
 def _refuse_foreign(table: Table, found: Collection[str]) -> NoReturn:
+    if "rssi" in found and (column := table["rssi"]).unit:
+        table.fail_header(
+            f"{shown(column.title)} is not in dBm. Convert a chip's own units by its data sheet; "
+            f"if these are dBm after all, say {table.flag('rssi [dBm]', column)}"
+        )
     foreign = [table[name] for name in found] + [
-        one for one in table.others if named_in(one.title, is_label=True) is Measure.FOREIGN
+        one
+        for one in table.others
+        if named_in(one.title, is_label=True) is Measure.FOREIGN and not is_time(one)
     ]
     if foreign:
         table.fail_header(

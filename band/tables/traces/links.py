@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from band.body.links.record import LossCounts
-from band.problem.errors import notify, shown
+from band.problem.errors import InputError, notify, shown
 from band.problem.instance import Floats, Ints
 from band.problem.units import counted
 from band.tables.formats.sheets import Source
-from band.tables.links.measures import plausible_losses
+from band.tables.links.measures import NO_LINK_DB, plausible_losses
 from band.tables.links.reader import Measured, unplaced_rows, usable
 from band.tables.nodes.reader import Devices
 from band.tables.options import ImportOptions
@@ -124,6 +124,11 @@ def _describe(trace: Trace, tallies: list[Tally]) -> None:
     links = [set(map(tuple, own.ends.tolist())) for own in tallies]
     every, lost = set.union(*links), sum(own.lost for own in tallies)
     stretch = "posture" if trace.postures else "window"
+    if lost == len(trace.times):
+        raise InputError(
+            f"{trace.source}: no packet was heard, as each has failed or has a value that is empty "
+            f"or beyond ±{NO_LINK_DB}; if those are a chip's own units, convert them to dB or dBm"
+        )
     fewest = min(int(own.samples.min()) for own in tallies)
     notify(
         f"{trace.source}: read a trace of {counted(len(trace.times), 'sample')}, {lost:,} of them "

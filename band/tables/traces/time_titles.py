@@ -10,7 +10,8 @@ from band.tables.titles import plain_name, split_unit, words_of
 # In the order of preference.
 _KINDS = {
     "time": re.compile(
-        r"t|ts|((date|unix|epoch|elapsed|rx|tx|sim|up|local|utc)?time(stamp)?s?|elapsed|epoch)(utc)?"
+        r"t|ts|frametime(relative|epoch|utc)?"
+        r"|((date|unix|epoch|elapsed|rx|tx|sim|up|local|utc)?time(stamp)?s?|elapsed|epoch)(utc)?"
     ),
     "count": re.compile(r"(sample|frame|seq|sequence|step)(id|no|nr|num|number|index)?"),
     "date": re.compile(r"date"),

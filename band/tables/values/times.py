@@ -19,7 +19,7 @@ _TIME = re.compile(
     (?P<hours>\d+) : (?P<minutes>\d\d|\d+(?=:))
     (?: :(?P<seconds>\d+) (?:[.,]|:(?=\d)|(?!\d)) | [.,](?=\d) | (?!\d) ) (?P<fraction>\d*)
     (?:\s*(?P<half>[ap]m))?
-    (?:\s*(?:z|utc|gmt))?
+    (?:\s*(?:z|utc|gmt) | \s(?-i:[A-Z]{1,3}T|MSK))?
     (?:\s*(?P<sign>[-+]) (?P<zone>(?:[01]\d|2[0-3]) (?::?[0-5]\d){0,2}) (?:\ utc)?)?""",
     re.IGNORECASE | re.VERBOSE,
 )
@@ -31,7 +31,7 @@ _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _MONTH = rf"(?P<month>{_MONTHS.replace(' ', '|')})[a-z]*\.?"
 _NAMED_DATES = [
     re.compile(rf"{start},?[ -](?P<year>\d{{4}})", re.IGNORECASE)
-    for start in (rf"(?P<day>\d\d?)\.?[ -]{_MONTH}", rf"{_MONTH} (?P<day>\d\d?)")
+    for start in (rf"(?P<day>\d\d?)\.?[ -]{_MONTH}", rf"{_MONTH} +(?P<day>\d\d?)")
 ]
 
 
@@ -50,7 +50,10 @@ def is_clock(label: str) -> bool:
 
 
 def readings(label: str) -> Readings:
-    """A time without a zone counts as UTC, and a clock without a date as on the first day."""
+    """A clock without a date counts as on the first day.
+
+    A time with no zone counts as UTC, and so does one whose zone is only named, as by `CET`.
+    """
     try:
         return _read(label)
     except ValueError:

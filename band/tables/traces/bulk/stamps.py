@@ -90,7 +90,7 @@ def _split_off_hours(texts: pl.Series) -> tuple[pl.Series, str, Floats]:
     seconds, suffix = _seconds_and_suffix(rest)
     minutes = minute.cast(pl.UInt8, strict=False)
     # A cast also reads signs, which sort before the digits, and exponents.
-    is_plain = (minute >= "0") & (rest >= "0") & ~rest.str.contains(r"[eE]|[.,]\d*:")
+    is_plain = (minute >= "0") & (rest >= "0") & ~rest.str.contains(r"[eE][-+\d]|[.,]\d*:")
     is_split = (is_plain & (minutes < 60) & (seconds < 61)).fill_null(False)
     offsets = (minutes.cast(pl.Float64) * 60 + seconds).to_numpy()
     if len(suffix) == 1 and is_split.all():

@@ -17,6 +17,7 @@ from band.tables.titles import header_score, recognise, words_of
 from band.tables.traces.lost import decibels_in, is_lost_mark
 from band.tables.traces.matrix.header import names_links
 from band.tables.traces.matrix.link_columns import only_sink
+from band.tables.traces.matrix.link_titles import link_in
 from band.tables.traces.opened import Opened
 from band.tables.traces.time_titles import read_title, time_columns
 
@@ -42,6 +43,8 @@ class LogHeader:
     measure: Measure
     sink: str | None = None
     """It heard every packet, if no column names a receiver."""
+    link: Column | None = None
+    """Its cells, such as `ecg>hub`, name both ends."""
 
     @property
     def first_row(self) -> int:
@@ -89,7 +92,8 @@ def read_header(
     times = time_columns(named, first) or time_columns(table.others, first) or counters[:1]
     if not times:
         table.fail_absent("time")
-    sink = _find_ends(table, ids, sinks)
+    link = _link_column(table, ids)
+    sink = None if link else _find_ends(table, ids, sinks)
     if "energy" in table.columns:
         table.others.append(table.columns.pop("energy"))
     # Cells that are no numbers must not decide what a column measures. They are named later.
@@ -98,7 +102,7 @@ def read_header(
         numbers = ["" if is_lost_mark(one) or decibels_in(one) is None else one for one in cells]
         table = table.with_cells(column, numbers)
     name, measure = measured_column(table, tx_dbm)
-    return LogHeader(table, times, table[name], measure, sink)
+    return LogHeader(table, times, table[name], measure, sink, link)
 
 
 def _with_units_row(sheet: Sheet) -> Sheet:
@@ -108,6 +112,18 @@ def _with_units_row(sheet: Sheet) -> Sheet:
         if joined := with_units(titles, lower):
             return replace(sheet, header=Row(sheet.header.number, joined), rows=sheet.rows[1:])
     return sheet
+
+
+def _link_column(table: Table, ids: Collection[str]) -> Column | None:
+    if table.columns.keys() & {"from", "to"}:
+        return None
+    for column in table.others:
+        texts = list(map(cell_text, table.cells(column)))
+        links = {text: link_in(text, ids) for text in set(texts)}
+        if 2 * sum(bool((link := links[text]) and not link.label) for text in texts) > len(texts):
+            table.others.remove(column)
+            return column
+    return None
 
 
 def _find_ends(table: Table, ids: Collection[str], sinks: Sequence[str]) -> str | None:

@@ -21,6 +21,7 @@ from band.tables.traces.bulk.numbers import Numbers
 from band.tables.traces.logs.header import LogHeader
 from band.tables.traces.losses import Losses
 from band.tables.traces.lost import COMMENT, decibels_in
+from band.tables.traces.matrix.link_titles import link_in
 from band.tables.traces.opened import Opened
 from band.tables.traces.samples import Samples
 from band.tables.traces.times import Times
@@ -44,6 +45,7 @@ class _LogReader:
         self._header, self._ids = header, ids
         self._places = {name: at for at, name in enumerate(ids)}
         self._ends = [table.columns[name] for name in ("from", "to") if name in table.columns]
+        self._ends += filter(None, [header.link])
         self._above: set[tuple[str, ...]] = set()
         self._numbers = Numbers(dialect.mark, sheet.delimiter)
         self._times = Times(sheet.source, header.times, self._numbers)
@@ -82,9 +84,7 @@ class _LogReader:
         return self._beside.finish(trace, self._losses)
 
     def _add(self, block: Block) -> None:
-        ends = [self._nodes(block.column(column.at)) for column in self._ends]
-        if self._header.sink is not None:
-            ends.append(np.full(len(block), self._places[self._header.sink], np.int32))
+        ends = self._ends_of(block)
         kept = self._are_samples(block, ends[0])
         self._captions.see(block, kept)
         block, senders, receivers = block.only(kept), ends[0][kept], ends[1][kept]
@@ -96,6 +96,8 @@ class _LogReader:
             for at in np.flatnonzero(nodes < 0)[:1]:
                 name = block.row(at)[column.at]
                 unknown = f"unknown id {shown(name)}{suggestion(name, self._ids)}"
+                if self._header.link:
+                    unknown = f"{shown(name)} names no two ids, as in 'sender>receiver'"
                 block.fail(at, unknown if name else f"column {shown(column.title)}: no id")
         kept = senders != receivers
         self._loops += int((~kept).sum())
@@ -109,6 +111,22 @@ class _LogReader:
         self._times.add(block)
         self._samples.add(senders[kept], receivers[kept], losses)
         self._earlier = values if len(values) else self._earlier
+
+    def _ends_of(self, block: Block) -> list[Ints]:
+        """Return each row's sender and receiver as places among the ids, or -1."""
+        if self._header.link:
+            names = block.column(self._header.link.at)
+            distinct = names.unique()
+            links = [link_in(clean(name), self._places) for name in distinct]
+            ends = np.full((2, len(links)), -1)
+            for at, link in enumerate(links):
+                if link and not link.label:
+                    ends[:, at] = [self._places[end] for end in link.ends]
+            return list(ends[:, names.cast(pl.Enum(distinct)).to_physical().to_numpy()])
+        found = [self._nodes(block.column(column.at)) for column in self._ends]
+        if self._header.sink is not None:
+            found.append(np.full(len(block), self._places[self._header.sink], np.int32))
+        return found
 
     def _nodes(self, names: pl.Series) -> Ints:
         """Return each name's place among the ids, or -1."""
@@ -145,7 +163,8 @@ class _LogReader:
             earlier = self._numbers.decibels(before.column(at), before.failing(self._header.values))
             return is_cut_value(text, np.concatenate([self._earlier, earlier]))
         if at in (column.at for column in self._ends):
-            return any(name != text and name.startswith(text) for name in self._ids)
+            names = before.column(at).unique() if self._header.link else self._ids
+            return any(name != text and name.startswith(text) for name in names)
         if at not in self._used or not len(before):
             return False
         others = before.column(at)
@@ -162,7 +181,7 @@ def is_log(opened: Opened, header: LogHeader) -> bool:
     of the packet. A log shows one of these within its first rows. Faults are left for the reader.
     """
     table, sheet = header.table, header.table.sheet
-    if header.sink is not None:
+    if header.sink is not None or header.link:
         return True
     # A list may give a link as absent beside its value, unless the time has one of these titles.
     minds_lost = any(map(is_time, table.others))

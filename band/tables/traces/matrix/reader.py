@@ -75,7 +75,8 @@ class _MatrixReader:
         own_value = decibels_in(diagonal[0]) if diagonal else None
         self._alignment = Alignment(sheet.source, self._period, own_value)
         self._keeps_empty_rows = not (shape.lead or any(diagonal) or self._is_spaced(opened))
-        self._empty_rows = 0
+        self._empty_rows: list[int] = []
+        self._last_filled = 0
         self._earlier: Floats = np.empty(0)
 
     def _columns_beside(self, dialect: Dialect, tx_dbm: float | None) -> ColumnsBeside:
@@ -118,13 +119,14 @@ class _MatrixReader:
             self._captions.see(block, kept := self._are_values(block))
             if len(block := block.only(kept)):
                 self._add(block)
+        self._refuse_padding()
         count = self._alignment.finish()
         self._samples.require_any()
         if not shape.has_ids:
             order = "their rows" if shape.side is not None else "the nodes table"
             notify(f"{sheet.source}: the matrices lack ids; took them in the order of {order}.")
         if self._empty_rows:
-            rows = counted(self._empty_rows, "row")
+            rows = counted(len(self._empty_rows), "row")
             notify(f"{sheet.source}: read {rows} of empty cells as lost packets.")
         starts = self._times.take() if self._times else np.arange(float(count))
         times = np.repeat(starts, self._is_link.sum())[: self._samples.count]
@@ -133,13 +135,25 @@ class _MatrixReader:
         trace = self._beside.finish(trace, self._losses)
         return replace(trace, by_order=not shape.has_ids and shape.side is None)
 
+    def _refuse_padding(self) -> None:
+        """A spreadsheet may end in rows of empty cells, and so may a log whose links all fail."""
+        last = [number for number in self._empty_rows if number > self._last_filled]
+        is_usual = len(self._empty_rows) > len(last) and self._period == 1
+        if len(last) >= self._period and not (is_usual or self._opened.is_frame):
+            self._shape.sheet.fail(
+                Row(last[0], []),
+                "the table ends in rows of empty cells; if those are lost packets, write NA in "
+                "each cell, and if not, delete the rows",
+            )
+
     def _are_values(self, block: Block) -> Flags:
         """Flag all rows but empty ones, captions, and the header where it is repeated."""
         shape, first = self._shape, block.column(0)
         filled = block.count(block.cells != "")
         is_empty = filled == 0
         is_lost = is_empty & (block.widths >= shape.width) & self._keeps_empty_rows
-        self._empty_rows += int(is_lost.sum())
+        self._empty_rows += block.numbers[is_lost].tolist()
+        self._last_filled = int(block.numbers[~is_empty].max(initial=self._last_filled))
         kept = ~is_empty | is_lost
         is_worded = first.str.contains(r"^[\p{L}#%]") & ~first.is_in(list(self._ids))
         if is_worded.any():

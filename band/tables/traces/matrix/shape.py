@@ -21,7 +21,12 @@ from band.tables.titles import split_unit
 from band.tables.traces.lost import decibels_in
 from band.tables.traces.matrix import head
 from band.tables.traces.matrix.header import head_sheet, names_links, names_nodes
-from band.tables.traces.matrix.link_columns import link_columns, may_be_link, refuse
+from band.tables.traces.matrix.link_columns import (
+    UnclearTraceError,
+    link_columns,
+    may_be_link,
+    refuse,
+)
 from band.tables.traces.opened import Opened
 from band.tables.traces.time_titles import read_title, time_columns
 
@@ -84,7 +89,12 @@ def find_shape(
         )
     sheet = _named(sheet, names)
     titles = head.texts_of(sheet.header)
-    shape = _by_ids(sheet, titles, known, names)
+    try:
+        shape = _by_ids(sheet, titles, known, names)
+    except InputError as error:
+        if any(map(read_title, titles)):
+            raise UnclearTraceError(*error.args) from error
+        raise
     if shape is None or not _shows_matrices(shape):
         shape = _by_links(sheet, known, names, sinks) or shape
     shape = shape or _in_order_of_nodes(sheet, ids, names)
