@@ -53,8 +53,11 @@ def violations(instance: Instance, design: Design) -> list[Violation]:
         *_figure_rules(design, worst_case_energy(instance, design.routes)),
         *_lifetime_figures(design, Lifetime.of(instance).shortest(instance, design.routes)),
     ]
-    remedied = [replace(one, message=f"{one.message}; {_TO_SCORE}") for one in false[:1]]
-    return broken + remedied + false[1:]
+    found = broken + false
+    # A route that was moved by hand leaves the list of relays as stale as the figures.
+    for at in [at for at, one in enumerate(found) if one.rule == "relays" or one in false][:1]:
+        found[at] = replace(found[at], message=f"{found[at].message}; {_TO_SCORE}")
+    return found
 
 
 def has_figures(broken: list[Violation]) -> bool:

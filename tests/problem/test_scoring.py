@@ -211,3 +211,11 @@ def test_the_same_rules_are_known_again_from_a_file(seed):
     stored = band.parse_instance(json.loads(json.dumps(instance_document(instance))))
     assert not other_rules(stored.with_limits(max_hops=2), design)
     assert other_rules(stored.with_limits(instance.max_relays + 1), design)
+
+
+def test_a_moved_route_with_its_old_energy_says_how_to_have_it_scored(tmp_path):
+    design = band.read_design(edited(tmp_path, routes=[ARM])[1])
+    with pytest.raises(band.InputError, match=r"'belt' is listed.*remove \"energy\""):
+        band.stress(holter(), design)
+    with pytest.raises(band.InputError, match='remove "energy"'):
+        band.write_report(holter(), design, tmp_path / "r.html", time_limit=0)
