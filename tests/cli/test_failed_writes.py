@@ -73,6 +73,7 @@ def test_a_lost_note_does_not_cost_the_result(folder):
     ("command", "room", "message"),
     [
         ("export fork.json -o old.lp", 100, "error: old.lp: cannot write it: File too large"),
+        ("front fork.json -o old.lp --plot p.pdf --quiet", 4000, "p.pdf: cannot write it"),
         ("init study", 3000, "cannot write it: File too large"),
         pytest.param("run -d .", 300, "cannot write in it: File too large", marks=pytest.mark.slow),
     ],

@@ -11,7 +11,7 @@ from band.cli import options as arg
 from band.cli.command import given
 from band.cli.commands.designs import read_under
 from band.problem.errors import one_of
-from band.problem.files import require_writable
+from band.problem.files import require_writable, written_together
 from band.problem.units import counted
 
 
@@ -46,9 +46,10 @@ def report(
     options = given(
         time_limit=time_limit, simulation=simulation and band.read_simulation(simulation)
     )
-    drawn = band.write_report(instance, design, output, battery, **options)
-    for name, figure in drawn.items() if figures else ():
-        band.save_figure(figure, f"{figures}/{name}.{figure_format}")
+    with written_together():
+        drawn = band.write_report(instance, design, output, battery, **options)
+        for name, figure in drawn.items() if figures else ():
+            band.save_figure(figure, f"{figures}/{name}.{figure_format}")
     print(f"wrote {output}" + (f" and {len(drawn)} figures in {figures}" if figures else ""))
 
 

@@ -11,7 +11,13 @@ from band.cli import STARTED
 from band.cli import options as arg
 from band.cli.command import Panel, given
 from band.cli.commands.designs import EXIT_CODES
-from band.problem.files import is_stream, require_distinct, require_writable, write_atomically
+from band.problem.files import (
+    is_stream,
+    require_distinct,
+    require_writable,
+    write_atomically,
+    written_together,
+)
 from band.problem.rules.flag import Flag
 
 _FRONT_RULES = arg.rules("The largest budget of interest; over delivery, the relay limit.")
@@ -52,9 +58,10 @@ def front(
     instance = band.read_instance(instance_file)
     with watching(quiet) as watcher:
         points = kind.solve(instance, time_limit=clock, watcher=watcher, **given(**options))
-    kind.write(points, output)
-    if plot:
-        band.save_figure(getattr(band, kind.plot)(points), plot)
+    with written_together():
+        kind.write(points, output)
+        if plot:
+            band.save_figure(getattr(band, kind.plot)(points), plot)
     if not quiet:
         print(kind.describe(points))
     raise Exit(min(EXIT_CODES[point.design.status] for point in points))
@@ -187,10 +194,11 @@ def simulate(
     instance, design = band.read_instance(instance_file), band.read_design(design_file)
     with progress_bar(quiet) as progress:
         simulation = band.simulate(instance, design, keep=keep, progress=progress, **options)
-    if output:
-        band.write_simulation(simulation, output)
-    if latex:
-        write_atomically(latex, simulation_latex(simulation))
+    with written_together():
+        if output:
+            band.write_simulation(simulation, output)
+        if latex:
+            write_atomically(latex, simulation_latex(simulation))
     if not quiet:
         wrote = f"\n\nwrote {', '.join(map(str, written))}" if written else ""
         # The summary must not end up in a table that goes down a pipe.
