@@ -237,7 +237,7 @@ def test_numbers_that_solvers_cannot_take_are_named(tmp_path):
         band.export_model(dear(1e30), tmp_path / "m.lp")
     assert not list(tmp_path.iterdir())
     with pytest.warns(band.Notice, match="may give a wrong optimum"):
-        band.export_model(dear(1e12), tmp_path / "m.lp")
+        band.export_model(dear(1e8), tmp_path / "m.lp")
 
 
 @needs_cplex
