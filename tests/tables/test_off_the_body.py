@@ -97,3 +97,10 @@ def test_positions_of_another_pose_need_no_name():
 def test_a_generated_site_is_on_the_skin_in_every_pose(pose):
     body, sites = Body(posture=pose), Body().random_sites(200, np.random.default_rng(0))
     assert not strays(body, body.locate(sites).round(2)).any()
+
+
+def test_a_slightly_broader_wearer_gains_no_link_without_a_note():
+    (true, _), (added, notes) = imported(WORN), imported(WORN * [1.08, 1.08, 1])
+    assert any(added[ends] < loss for ends, loss in true.items())
+    assert "a broader wearer would block them" in notes
+    assert imported(WORN.round(2))[1] == ""

@@ -10,6 +10,8 @@ from band.tables.nodes.reader import Devices
 
 _SKIN_DISTANCES = (0.01, 0.03, 0.06, 0.1)
 _MOST_NAMED = 5
+_ROUNDING = 0.004  # Metres. Positions in whole centimetres mostly miss the skin by less.
+_MOST_COMPARED = 100  # Devices. All pairs of more would be slow.
 
 
 def wearer(devices: Devices, posture: str, height: float) -> Body:
@@ -23,6 +25,7 @@ def wearer(devices: Devices, posture: str, height: float) -> Body:
         )
     plain = Body(height, pose)
     if not strays(plain, positions).any():
+        _warn_of_grazing(devices, plain, positions, when)
         return plain
     fitted = FittedBody(height, pose, positions)
     notify(
@@ -32,6 +35,25 @@ def wearer(devices: Devices, posture: str, height: float) -> Body:
         "unit as in 'x [cm]' or the wearer's --height, or give measured losses in --links."
     )
     return fitted
+
+
+def _warn_of_grazing(devices: Devices, body: Body, positions: Floats, when: str) -> None:
+    """A device may ride just above the skin, or on a broader wearer. Only the user knows which."""
+    chosen = np.arange(0, len(positions), -(-len(positions) // _MOST_COMPARED))
+    points = positions[chosen]
+    skin, distances = nearest_skin(body, points)
+    if np.median(np.abs(distances)) <= _ROUNDING:
+        return
+    tails, heads = np.triu_indices(len(points), 1)
+    escapes = body.blocks(skin[tails], skin[heads]) & ~body.blocks(points[tails], points[heads])
+    for at in np.flatnonzero(escapes)[:1]:
+        tail, head = (shown(devices.ordered[chosen[end[at]]].id) for end in (tails, heads))
+        notify(
+            f"{devices.source}: the devices are not on the body's skin{when}, but up to "
+            f"{100 * np.abs(distances).max():.1f} cm off. So some links, such as that between "
+            f"{tail} and {head}, count as in sight, though a broader wearer would block them. "
+            "Correct the positions or --height, or give measured losses in --links."
+        )
 
 
 def _pose(positions: Floats, named: str, height: float) -> str:
