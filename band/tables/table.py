@@ -206,11 +206,14 @@ class Table:
             self.fail_absent(name)
         return self.columns[name]
 
-    def mention_ignored(self, columns: Sequence[Column]) -> None:
-        for column in filter(self.is_named, columns):
+    def refuse_needless_names(self, ignored: Sequence[Column]) -> None:
+        for column in filter(self.is_named, ignored):
             naming = self.sheet.named[column.at]
             hint = suggestion(naming.name, [*self._known, IGNORE])
             self.fail_header(f"{naming}: this table has no use for {shown(naming.name)}{hint}")
+
+    def mention_ignored(self, columns: Sequence[Column]) -> None:
+        self.refuse_needless_names(columns)
         if titles := [shown(column.title) for column in columns if column.title]:
             noun = plural(len(titles), "column")
             notify(f"{self.sheet.source}: ignored the {noun} {', '.join(titles)}")

@@ -68,3 +68,8 @@ def test_a_matrix_of_gains_between_numbered_nodes_is_a_table(tmp_path):
     tables = {"nodes": "id,kind\n0,sink\n1,sensor\n", "rates": "sensor,rate\n1,10\n"}
     links = "gain\t0\t1\n0\t0\t-60\n1\t-60\t0\n"
     assert list(ward.energies(tmp_path, links=links, **tables)) == [("1", "0")]
+
+
+def test_a_serial_consoles_text_is_not_just_called_truncated(tmp_path):
+    with pytest.raises(InputError, match="a table with a title over each column"):
+        ward.load(tmp_path, links="[00:00:01.000,000] <inf> app: rx from emg rssi -60\n" * 3)

@@ -310,3 +310,17 @@ def test_hundredths_of_a_dbm_are_not_all_lost(tmp_path):
     links = "t,emg>hub,eeg>hub\n0,-6050,-7000\n1,-6125,-7100\n"
     with pytest.raises(InputError, match=r"no packet was heard.*chip's own units"):
         ward.load(tmp_path, links=links, tx_dbm=0)
+
+
+def test_a_new_name_does_not_drop_the_level_in_a_title(tmp_path):
+    text = log_with("note", [""] * 2, -56, "rssi (tx 4 dBm)")
+    with pytest.raises(InputError, match="but --tx-dbm says 0"):
+        losses(tmp_path, text, column="rssi [dBm]=rssi (tx 4 dBm)")
+    assert losses(tmp_path, text, 4, column="rssi [dBm]=rssi (tx 4 dBm)") == [60, 60]
+
+
+def test_a_refused_column_is_not_also_said_to_be_ignored(tmp_path, recwarn):
+    links = log_with("gw", "ABAB", [-60, -70, -61, -71]).replace("ecg,phone", "emg,hub")
+    with pytest.raises(InputError, match="into kinds"):
+        ward.load(tmp_path, links=links, tx_dbm=0)
+    assert not [one for one in recwarn if "ignored" in str(one.message)]

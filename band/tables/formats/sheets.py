@@ -75,10 +75,10 @@ class Sheet:
 
     def require_any(self, rows: Sequence[object], what: str) -> None:
         if not rows:
-            doubt = "is the file truncated"
-            if len(self.header.cells) == 1:
-                doubt += ", or is it plain text and no table with a column for each field"
-            self.fail_header(f"no {what} below the header; {doubt}?")
+            self.fail_header(
+                f"no {what} below the header; is the file truncated? It must be a table with a "
+                "title over each column"
+            )
 
     def place(self, row: Row) -> str:
         return f"{self.source}: {f'row {row.number}' if row.number >= 0 else 'header'}"

@@ -11,6 +11,7 @@ from band.problem.quantities import QuantityError, possible_marks
 from band.problem.units import POWER
 from band.tables import extras
 from band.tables.formats.cells import cell_text, is_missing, read_cell
+from band.tables.formats.column_names import IGNORE
 from band.tables.formats.sheets import Sheet
 from band.tables.links.fields import NO_LEVEL, TX_DBM_RANGE, FieldColumns
 from band.tables.links.measures import Measure
@@ -145,7 +146,8 @@ def contradiction(caption: str, tx_dbm: float | None) -> str | None:
 
 def refuse_contradiction(sheet: Sheet, tx_dbm: float | None) -> None:
     """`tx_dbm` is the level that is taken for all rows, if one is."""
-    for text in (sheet.title, *map(cell_text, sheet.header.cells)):
+    renamed = (one.title for one in sheet.named.values() if one.name != IGNORE)
+    for text in (sheet.title, *map(cell_text, sheet.header.cells), *renamed):
         if cause := contradiction(text, tx_dbm):
             sheet.fail_header(cause)
 

@@ -68,7 +68,8 @@ class ColumnsBeside:
         rest = sorted(one for one in (*table.others, *table.columns.values()) if one.at not in busy)
         self._choose_counter(rest, times)
         used = [watch.column for watch in self._counters]
-        table.mention_ignored([one for one in rest if one not in used and not self._use(one)])
+        self._ignored = [one for one in rest if one not in used and not self._use(one)]
+        table.refuse_needless_names(self._ignored)
         # The keys of pandas.concat stand in an index, and may well be wearers.
         for column in table.indexes:
             if column.at not in busy and self._holds_text(column):
@@ -211,6 +212,7 @@ class ColumnsBeside:
             if (completed := counter.completed(trace, recordings)) is not trace:
                 trace = completed
                 break
+        self._table.mention_ignored(self._ignored)  # Only now can none of them be refused.
         if (self._unread or self._counters) and (is_left_out := np.isnan(trace.losses)).any():
             trace = trace.only(~is_left_out)
         return in_order_of_time(trace)
