@@ -94,13 +94,19 @@ OPTIONS = [{}, {}, {"windows": 2}, {"part": "20-80%"}, {"mean_loss": True}, {"sy
 def log(rng):
     more = {"seq": lambda at: at * 3 // 2 % 16, "crc": lambda at: int(at % 5 > 0)}
     more |= {"posture": lambda at: "ab"[at // 8], "tx_dbm": lambda _: 0, "note": lambda _: "ok"}
+    more |= {"packet": lambda at: at * 3, "gw": lambda at: "AB"[at % 2], "run": lambda at: at // 8}
     more = dict(rng.sample(sorted(more.items()), rng.randrange(4)))
     clock = rng.choice(["{}", "{}.5", "10:00:{:02}", "2025-03-01 10:00:{:02}"])
+    loss, tick = rng.choice([0, 0.2, 0.7]), rng.choice([1, 1, 4])
     rows = [
-        [clock.format(at), *link, -50 - at, *(own(at) for own in more.values())]
+        [clock.format(at // tick), *link, -50 - at, *(own(at) for own in more.values())]
         for at in range(16)
         for link in LINKS
+        if rng.random() > loss
     ]
+    if rng.random() < 0.1:
+        rows = [[time, f"{tail}>{head}", *rest] for time, tail, head, *rest in rows]
+        return [["time", "link", "rssi", *more], *rows]
     return [["time", "from", "to", "rssi", *more], *rows]
 
 
