@@ -135,7 +135,7 @@ IRREGULAR = np.random.default_rng(2).choice(LINKS, 90)
     [
         (log((at, IRREGULAR[at], at) for at in range(90) if at % 7), "several links share it"),
         (log_with("seq", range(0, 400, 20)), "steps by 20"),
-        (log_with("seq", [1, 2, 3, 4_000_000]), "does it jump"),
+        (log((at, LINKS[0], at) for at in (1, 2, 3, 4_000_000)), "does it jump"),
         (log_with("seq", np.random.default_rng(1).permutation(40)[::-1].tolist()), "count up"),
         (log_with("seq", [1, 2, "b7"]), "'b7' is no packet's number"),
         (log_with("zähler", [1, 2, 3, 5, 6, 7]), "counts up on each link, with gaps"),
@@ -238,10 +238,11 @@ def test_each_run_has_its_own_ends(tmp_path):
     ("others", "arranged"),
     [
         ([(at, LINKS[2], at) for at in range(30)], list),
+        ([(at, LINKS[1], at) for at in range(30)], list),
         ([(at + 9, LINKS[2], at) for at in range(20)], sorted),
         ([(9 * at, LINKS[2], at) for at in range(1, 4)], sorted),
     ],
-    ids=["measured apart", "switched on later", "slower"],
+    ids=["measured apart", "one sender, apart", "switched on later", "slower"],
 )
 def test_links_out_of_step_tell_nothing_of_each_other(tmp_path, others, arranged):
     rows = [(at, LINKS[0], at) for at in range(40)]
@@ -270,3 +271,30 @@ def test_a_count_that_does_not_rise_is_the_size_of_a_burst(tmp_path, title):
 def test_a_sender_that_rests_for_just_one_lap_loses_nothing(tmp_path):
     text = log((at + at // 50 * 256, LINKS[0], at % 256) for at in range(400))
     assert not lost_at(tmp_path, text)
+
+
+@pytest.mark.parametrize(("length", "every"), [(100, 300), (1000, 2000), (250, 512)])
+def test_trials_that_each_count_from_zero_lose_nothing(tmp_path, length, every):
+    rows = [(trial * every + at, LINKS[0], at) for trial in range(3) for at in range(length)]
+    assert not lost_at(tmp_path, log(rows))
+
+
+def test_a_leap_that_took_no_time_is_refused(tmp_path):
+    text = log((at, LINKS[0], at + 3000 * (at > 50)) for at in range(100))
+    with pytest.raises(InputError, match="leaps by 3,001") as error:
+        losses(tmp_path, text)
+    assert len(lost_at(tmp_path, text, column=pasted(error)[0])) == 3000
+
+
+def test_a_break_between_two_postures_is_no_outage(tmp_path):
+    times = {"sit": range(30), "walk": range(60, 90)}
+    rows = [(at, link, f"{at},{name}") for name in times for at in times[name] for link in LINKS]
+    trace, notes = read(saved(tmp_path, log(rows, "seq,posture")), 0)
+    assert LOST not in trace.losses and "left out 90 packets sent between two postures" in notes
+    rows += [(at, LINKS[0], f"{at},walk") for at in range(30, 60)]
+    assert len(lost_at(tmp_path, log(sorted(rows), "seq,posture"))) == 60
+
+
+def test_a_sender_that_stays_on_costs_the_others_nothing(tmp_path):
+    rows = [(at, link, at) for at in range(60) for link in LINKS if at < 40 or link == LINKS[2]]
+    assert not lost_at(tmp_path, log(rows))

@@ -15,8 +15,10 @@ from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
 from band.tables.traces.counters.counting import Steps, UnclearCountError, steps_by_link
 from band.tables.traces.counters.ends import End, lost_at_ends
+from band.tables.traces.counters.laps import MOSTLY, NEAR_THE_END
 from band.tables.traces.gaps import IF_LEFT_OUT
 from band.tables.traces.lost import is_lost_mark
+from band.tables.traces.parts import MOST_WINDOWS
 from band.tables.traces.samples import MAX_SAMPLES, Growing
 from band.tables.traces.trace import Trace
 
@@ -68,6 +70,7 @@ class Counter(Watch):
             return trace
         if self.is_certain:
             self._check_stride(links)
+            self._check_leaps(links)
             self._mark_repeats(trace, links)
         else:
             # A link that has only every second number may well be polled that often.
@@ -75,10 +78,12 @@ class Counter(Watch):
         if self._is_time:
             for steps in (steps for steps in links if len(steps.sizes) and not steps.is_shared):
                 trace.times[steps.after] = trace.times[steps.before[0]] + steps.sizes.cumsum()
+        if trace.posture_of is not None and len(links) > 1:
+            _skip_breaks(trace, trace.posture_of, links)
         gaps = [np.concatenate(part) for part in zip(*(one.gaps() for one in links), strict=True)]
         lost, ends = gaps[2].sum(dtype=float) if gaps else 0, []
         self._check_count(len(trace.times), lost)
-        for end in lost_at_ends(trace, links, counts, recordings, is_time=self._is_time):
+        for end in lost_at_ends(trace, links, counts, recordings):
             ends.append(end)
             self._check_count(len(trace.times), lost := lost + len(end.times))
         if self.is_certain:
@@ -100,6 +105,15 @@ class Counter(Watch):
             self.table.fail_header(
                 f"column {shown(self.column.title)} steps by {stride}. If the packets between "
                 f"were lost, say {self.flag('seq')}; if not, {self.how_to_ignore}"
+            )
+
+    def _check_leaps(self, links: list[Steps]) -> None:
+        leap = max((steps.leap for steps in links), default=0)
+        if leap and not self.table.is_named(self.column):
+            self.table.fail_header(
+                f"column {shown(self.column.title)} leaps by {leap:,} in far less time than so "
+                f"many packets take. If they were lost, say {self.flag('seq')}; if the sender "
+                f"started anew, mark that in a column 'run', or {self.how_to_ignore}"
             )
 
     def _mark_repeats(self, trace: Trace, links: list[Steps]) -> None:
@@ -159,10 +173,31 @@ class Counter(Watch):
         like = np.concatenate([after[gap], *(np.full(len(end.times), end.row) for end in ends)])
         cause = f"{counted(len(times), 'packet')} that {shown(self.column.title)} skips as lost"
         if outer := len(times) - len(gap):
-            cause += f", {outer:,} of them before a link's first row or after its last"
+            cause += (
+                f", {outer:,} of them before a link's first row or after its last. If a sender "
+                "was switched off then, cut the log to the time in which all were on"
+            )
         notify(f"{trace.source}: counted {cause}.")
         order = np.argsort(times, stable=True)
         return _with_lost(trace, times[order], like[order])
+
+
+def _skip_breaks(trace: Trace, postures: Ints, links: list[Steps]) -> None:
+    """Where all links fall silent between two postures, the logger was stopped."""
+    times, count = np.empty(0), 0
+    for steps in links:
+        is_change = postures[steps.before] != postures[steps.after]
+        for at in np.flatnonzero(is_change & (steps.sizes > NEAR_THE_END))[:MOST_WINDOWS]:
+            times = times if len(times) else np.sort(trace.times)
+            start, stop = trace.times[steps.rows[at : at + 2]]
+            within = times[times.searchsorted(start) : times.searchsorted(stop, "right")]
+            if np.diff(within).max(initial=0) > MOSTLY * abs(stop - start):
+                count, steps.sizes[at] = count + int(steps.sizes[at]) - 1, 1
+    if count:
+        notify(
+            f"{trace.source}: left out {counted(count, 'packet')} sent between two postures, "
+            "while no link was logged. If they were lost, give them rows."
+        )
 
 
 def _with_lost(trace: Trace, times: Floats, like: Ints) -> Trace:

@@ -36,6 +36,8 @@ class Steps:
     """How long the link was silent while its counter hardly moved."""
     pace: float = 0
     """The time of a long step of 1."""
+    leap: int = 0
+    """The longest step that took next to no time."""
     is_shared: bool = False
 
     @property
@@ -155,14 +157,16 @@ def _steps(
         rows, own = rows[~is_stray], own[~is_stray]
     sizes, waits = np.diff(own).astype(np.int64), np.diff(times[rows])
     if (sizes < 0).sum() > max(2, (1 - MOSTLY) * len(sizes)):
-        raise UnclearCountError("it does not count up, so is it no packet counter")
+        raise UnclearCountError("it does not count up, so is it a packet counter at all")
     pace = pace_of(sizes, waits)
     steps = unwrapped(own, waits, pace, extent).clip(0, 2**31 - 1).astype(np.int32)
     if recordings is not None:
         steps[np.diff(recordings[rows]) != 0] = 1
     strays = np.flatnonzero(is_stray) - np.arange(is_stray.sum()) - 1
     strays = strays[(strays >= 0) & (strays < len(steps))]
-    return Steps(rows, steps, strays, pace.pause(steps, waits), pace.longest)
+    return Steps(
+        rows, steps, strays, pace.pause(steps, waits), pace.longest, pace.leap(steps, waits)
+    )
 
 
 def _are_strays(counts: Floats) -> Flags:
@@ -187,4 +191,4 @@ def _own_part(steps: Steps, together: Steps) -> Steps:
             raise UnclearCountError(
                 "several links share it, so which of them lost the packets that it skips"
             )
-    return replace(steps, sizes=sizes, pause=0, is_shared=True)
+    return replace(steps, sizes=sizes, pause=0, leap=0, is_shared=True)

@@ -44,37 +44,38 @@ class _Stretch:
         return float((self.times[-1] - self.times[0]) / max(self.places[-1] - self.places[0], 1))
 
     def is_logged_among(self, other: "_Stretch") -> bool:
+        """Links that follow one another in the file may each have had their own clock."""
         return bool(self.rows.min() < other.rows.max() and other.rows.min() < self.rows.max())
 
 
 def lost_at_ends(
-    trace: Trace, links: list[Steps], counts: Floats, recordings: Ints | None, *, is_time: bool
+    trace: Trace, links: list[Steps], counts: Floats, recordings: Ints | None
 ) -> Iterator[End]:
-    """A counter that `is_time` does not show by itself that two links were logged together."""
     for stretches in _by_recording(trace, links, counts, recordings):
-        for row, times in _lost_after(trace, stretches, is_time):
+        for row, times in _lost_after(trace, stretches):
             yield End(row, True, times)
-        for row, times in _lost_after(trace, [one.mirrored() for one in stretches], is_time):
+        for row, times in _lost_after(trace, [one.mirrored() for one in stretches]):
             yield End(row, False, -times[::-1])
 
 
-def _lost_after(
-    trace: Trace, stretches: list[_Stretch], is_time: bool
-) -> Iterator[tuple[int, Floats]]:
+def _lost_after(trace: Trace, stretches: list[_Stretch]) -> Iterator[tuple[int, Floats]]:
     stretches = sorted(stretches, key=lambda one: one.times[-1])
-    latest, latest_of = stretches[-1], {trace.senders[one.rows[0]]: one for one in stretches}
+    # A single sender that stays on for longer says nothing of the others.
+    usual = stretches[len(stretches) // 2]
+    latest_of = {trace.senders[one.rows[0]]: one for one in stretches}
     for stretch in stretches:
         row = int(stretch.rows[-1])
         times: Floats = np.empty(0)
         witness = latest_of[trace.senders[row]]
-        if not is_time or stretch.is_logged_among(witness):
+        if stretch.is_logged_among(witness):
             times = _sent_after(stretch, witness)
-        if _is_in_one_network(stretch, latest):
-            rounds = _sent_after(stretch, latest)
-            is_logged = rounds < latest.times[-1] - stretch.period / 100  # It may stop in a round.
+        if _is_in_one_network(stretch, usual):
+            rounds = _sent_after(stretch, usual)
+            is_logged = rounds < usual.times[-1] - stretch.period / 100  # It may stop in a round.
             times = max(times, rounds[is_logged], key=len)
         if len(times) and trace.posture_of is not None:
             # A link need not be measured in every posture, so what follows in another is unknown.
+            latest = stretches[-1]
             is_same = trace.posture_of[latest.rows] == trace.posture_of[row]
             if not is_same[-1]:
                 times = times[times <= latest.times[is_same].max(initial=-np.inf)]

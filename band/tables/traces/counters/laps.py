@@ -18,6 +18,7 @@ _HIDDEN_MODULI = (256, 4096, 65_536)
 _MOST_STRETCHES = 16
 _TICKS_IN_STRETCH = 8  # A stretch must be long beside the clock's resolution.
 _FEWEST_PAUSES = 3  # So many silences with no gap show a sender that rests.
+_LEAST_LEAP = 100
 _DRIFT = 0.02
 
 
@@ -53,6 +54,12 @@ class Pace:
     def tolerance(self, expected: Floats, lap: int) -> Floats:
         drift = _DRIFT * expected + 3 * self.wander * np.sqrt(expected)
         return np.asarray(2 + self.jitter + np.minimum(drift, lap / 8))
+
+    def leap(self, steps: Ints, waits: Floats) -> int:
+        """Return the longest step for which the time is far too short, or 0."""
+        at = np.flatnonzero(steps >= _LEAST_LEAP)
+        is_too_fast = self.period * (steps[at] - 2 * self.jitter) > _PAUSE * waits[at]
+        return int(steps[at][is_too_fast & (waits[at] >= 0)].max(initial=0))
 
     def pause(self, steps: Ints, waits: Floats) -> float:
         """Return how long the link was silent while its counter hardly moved."""
@@ -104,6 +111,10 @@ def unwrapped(counts: Floats, waits: Floats, pace: Pace, extent: Extent) -> Ints
     # A counter that starts anew does so from its least number, and may take any time for it.
     may_be_new = (counts[at + 1] < extent.least + NEAR_THE_END) | (expected < MOSTLY * wrapped)
     is_wrap = (own >= 0) | (wrapped <= lap / 8) | ~may_be_new
+    if not (fits & (own < 0) & (timed <= NEAR_THE_END)).any():
+        # No wrap was seen. An outage would hardly end at just the least number, as each trial does.
+        is_new = (own < 0) & (counts[at + 1] == extent.least) & (extent.least <= 1)
+        fits, is_wrap = fits & ~is_new, is_wrap & ~(is_new & (expected > lap / 8))
     sizes[at] = np.where(fits, timed, np.where(is_wrap, wrapped, 1))
     return sizes
 
