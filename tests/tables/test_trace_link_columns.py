@@ -1,9 +1,11 @@
 """Traces with a column for each link or sender, and logs that name no receiver."""
 
+import pandas as pd
 import pytest
 
 import band
 from band import InputError
+from band.tables.formats.sheets import source_of
 from tests.tables import ward
 from tests.tables.traces import LOGGED, LOST, losses, pasted, read, recognised, samples, saved
 
@@ -222,3 +224,24 @@ def test_a_slip_in_the_first_of_several_matrices_is_named(tmp_path):
     links = "time,node,hub,belt\n" + "".join(rows).replace("emg", "egm", 1)
     with pytest.raises(InputError, match="row 2: unknown id 'egm'"):
         ward.load(tmp_path, links=links)
+
+
+def test_links_that_take_turns_are_not_half_lost(tmp_path):
+    rows = "".join(f"{at},60,\n{at}.5,,50\n" for at in range(10))
+    with pytest.raises(InputError, match="seem to take turns"):
+        read(saved(tmp_path, "t,ecg>phone,belt>phone\n" + rows))
+    marked = rows.replace(",\n", ",NA\n").replace(",,", ",NA,")
+    assert losses(tmp_path, "t,ecg>phone,belt>phone\n" + marked, None).count(LOST) == 20
+
+
+def test_the_fields_of_tshark(tmp_path):
+    text = "frame.number,frame.time_relative,wpan.src16,wpan.dst16,wpan-tap.rss,wpan.fcs_ok\n"
+    text += "1,0.0,ecg,phone,-60,1\n4,0.1,ecg,phone,-61,0\n5,0.2,ecg,phone,-62,1\n"
+    assert losses(tmp_path, text) == [60, LOST, 62]
+
+
+def test_a_pivot_by_time_and_link():
+    rows = [(at, link, 60 + at) for at in range(3) for link in ("belt>phone", "ecg>phone")]
+    frame = pd.DataFrame(rows, columns=["time [s]", "link", "loss"])
+    pivot = frame.pivot(index="time [s]", columns="link", values="loss")
+    assert read(source_of("links", pivot))[0].losses.tolist() == [60, 60, 61, 61, 62, 62]

@@ -87,3 +87,13 @@ def test_wearers_under_an_unknown_title_are_not_pooled(tmp_path, title, labels, 
     with pytest.raises(InputError, match=r"wearers.*keep the rows of one") as error:
         emg(tmp_path, log(title, labels, own_clocks))
     assert len(emg(tmp_path, log(title, labels, own_clocks), column=pasted(error)[0])) > 4
+
+
+def test_postures_in_captions_are_not_pooled_in_silence(tmp_path):
+    text = f"# posture: sit\n{MATRIX}{MATRIX}# posture: walk\n{MATRIX}"
+    assert "row 8: pooled the postures" in read(saved(tmp_path, text))[1]
+
+
+def test_a_part_of_each_posture_is_not_said_to_miss_samples(tmp_path, recwarn):
+    ward.load(tmp_path, links=log("posture", "ab", own_clocks=False), part="first-half")
+    assert not [one for one in recwarn if "missing" in str(one.message)]

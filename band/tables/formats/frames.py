@@ -12,6 +12,7 @@ import numpy as np
 from band.problem.errors import InputError
 from band.problem.values import plain
 from band.tables.formats.cells import MAX_CELLS, Cell, Row, clean, duration_text
+from band.tables.titles import split_unit
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def frame_of(what: str, value: Any) -> Frame | None:
     else:
         headers, columns = _pandas_parts(value)
         if value.index.name and value.columns.name:
-            axes = f"rows: {value.index.name}; columns: {value.columns.name}"
+            # The unit of a time down the side is not that of the values.
+            axes = f"rows: {split_unit(str(value.index.name))[0]}; columns: {value.columns.name}"
     lines = [*enumerate(headers, -len(headers)), *enumerate(zip(*columns, strict=True))]
     rows = (Row(number, [_cell(one) for one in line]) for number, line in lines)
     return Frame(name, [row for row in rows if set(row.cells) - {""}], axes)

@@ -17,6 +17,8 @@ from band.tables.links.fields import NO_LEVEL, TX_DBM_RANGE, FieldColumns
 from band.tables.links.measures import Measure
 from band.tables.table import Table
 
+NO_LEVEL_GIVEN = 127
+"""Bluetooth's code."""
 _STATED_LEVEL = re.compile(
     r"""(?: (?P<sure> \b(?:tx|transmit|output)[ _]?(?:power|pwr|level|dbm) | \bptx )
           | \btx | \bsent\ at | @ | (?<![\w\ ])\ ?power )
@@ -123,7 +125,8 @@ def has_levels(table: Table, tx_dbm: float | None) -> bool:
 def may_be_other_level(text: str, tx_dbm: float | None) -> bool:
     """Tell whether a cell may give a level, and not the one that --tx-dbm gives."""
     try:
-        return read_cell(text, POWER, None, possible_marks(text)[:1] or ".") != tx_dbm
+        level = read_cell(text, POWER, None, possible_marks(text)[:1] or ".")
+        return level not in (tx_dbm, NO_LEVEL_GIVEN)
     except QuantityError:
         return not is_missing(text) and text.casefold() not in ("on", "info", "debug", "warning")
 

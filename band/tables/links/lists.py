@@ -38,16 +38,24 @@ _SENT_AT = (
     "txpower txpwr txlevel transmitpower transmitlevel transmissionpower outputpower ptx ptdbm "
     "powerleveldbm txpowerlevel txpow txp transmitpowerlevel sendpower transmitdbm"
 )
+_OF_TSHARK = {
+    "from": ("wpansrc16", "wpansrc64"),
+    "to": ("wpandst16", "wpandst64"),
+    "rssi": ("wpantaprss", "nordicblerssi", "btlerfsignaldbm"),
+}
 SCHEMA = {
-    "from": ("source", "src", "tx", "txnode", "txid", "transmitter", "sender"),
-    "to": ("target", "destination", "dst", "rx", "rxnode", "rxid", "receiver"),
+    "from": ("source", "src", "tx", "txnode", "txid", "transmitter", "sender", *_OF_TSHARK["from"]),
+    "to": ("target", "destination", "dst", "rx", "rxnode", "rxid", "receiver", *_OF_TSHARK["to"]),
     "energy": ("energyperbit",),
     "path_loss": _with_means(
         "pathloss pl attenuation channelloss linkloss insertionloss transmissionloss"
     ),
     "loss": (),
     "gain": _with_means("gain channelgain pathgain linkgain s21 transmissioncoefficient"),
-    "rssi": _with_means("rssi rss rxpower receivedpower rxdbm signalstrength prx"),
+    "rssi": (
+        *_with_means("rssi rss rxpower receivedpower rxdbm signalstrength prx"),
+        *_OF_TSHARK["rssi"],
+    ),
     "tx_dbm": tuple(_SENT_AT.split()),
     "posture": ("postures", "pose", "postureid", "posturename", "bodyposture"),
 }

@@ -79,7 +79,7 @@ _OTHER_WORDS = re.compile(
     r"\b(lqi|si?nr|noise|chan|channel|ch|freq|frequency|phy|len|length|size|bytes|payload|temp"
     r"|temperature|humidity|batt?|battery|vbatt?|voltage|charging|distance|ant|antenna|acc|accel"
     r"|gyro|moving|motion|steps|indoor|button|rssi|rss|rx power|received power|time|timestamp"
-    r"|date|delta|latency|delay|protocol)\b"
+    r"|date|hour|minute|delta|latency|delay|protocol|nesn|connectable|measured power|queue)\b"
 )
 _TELLING_WORDS = re.compile(rf"\b({_CHECK}|{_SOUND}|{_FAILED}|success|status|seq|{WEARER_WORDS})\b")
 """Beside one of these, as in `payload_ok`, a harmless word vouches for nothing."""

@@ -143,6 +143,8 @@ def _describe(trace: Trace, tallies: list[Tally]) -> None:
         )
     tail, head = tallies[0].ends[tallies[0].samples.argmin()].tolist()
     names = trace.ids[tail], trace.ids[head]
+    if trace.posture_of is not None and not lost:
+        trace = trace.only(trace.posture_of == trace.posture_of[0])  # A part leaves gaps between.
     if lost or warn_of_gaps(trace.source, *names, *trace.link(tail, head)):
         return
     if fewest + 1 < 0.95 * max(own.samples.max() for own in tallies):

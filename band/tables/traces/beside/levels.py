@@ -5,12 +5,11 @@ import numpy as np
 from band.problem.errors import notify, shown
 from band.problem.instance import Flags, Floats
 from band.tables.links.fields import TX_DBM_RANGE
+from band.tables.links.levels import NO_LEVEL_GIVEN
 from band.tables.table import Column, Table
 from band.tables.traces.beside.watch import Watch
 from band.tables.traces.bulk.blocks import Block
 from band.tables.traces.bulk.numbers import Numbers
-
-_NOT_AVAILABLE = 127  # Bluetooth's code.
 
 
 class Levels(Watch):
@@ -25,7 +24,7 @@ class Levels(Watch):
         fail = block.failing(self.column)
         levels = self._numbers.decibels(self.texts(block), fail)
         if self._tx_dbm is not None:
-            levels[np.isinf(levels) | (levels == _NOT_AVAILABLE)] = self._tx_dbm
+            levels[np.isinf(levels) | (levels == NO_LEVEL_GIVEN)] = self._tx_dbm
             self._is_overruled |= bool((levels != self._tx_dbm).any())
         least, most = TX_DBM_RANGE
         for at in np.flatnonzero(is_heard & ((levels < least) | (levels > most)))[:1]:

@@ -21,7 +21,8 @@ from band.tables.values.marks import mark_of
 _MOST_LABELS = 50  # A column with more distinct cells holds measurements or prose.
 _MOST_CODES = 8  # More distinct numbers on one link are a measurement.
 _REMARKS = re.compile(
-    r"\b(notes?|remarks?|comments?|info|description|text|annotations?|markers?|activity|type|pdu)\b"
+    r"\b(notes?|remarks?|comments?|info|description|text|annotations?|markers?|labels?|activity"
+    r"|type|pdu)\b"
 )
 
 

@@ -19,6 +19,7 @@ from band.tables.traces.matrix.link_titles import LinkTitle, link_in, sender_in
 from band.tables.traces.time_titles import read_title
 
 _RECEIVES = re.compile(r"rx|to|by|at|dst|receiver|gateway|listener|sniffer", re.IGNORECASE)
+_FEWEST_TURNS = 8
 _DECIBELS = (Measure.LOSS, Measure.GAIN, Measure.RSSI, Measure.DECIBELS)
 
 
@@ -73,7 +74,22 @@ def link_columns(
                 f"{shown(title)} names no two ids, as {like} does; name its link with "
                 f"{names.flag('FROM>TO', title)}, or leave it out with {names.flag(IGNORE, title)}",
             )
+    _refuse_turns(sheet, list(kept))
     return LinkColumns({at: (one.ends[0], one.ends[1]) for at, one in kept.items()}, label)
+
+
+def _refuse_turns(sheet: Sheet, columns: list[int]) -> None:
+    """A pivot of a log whose links take turns has one value in each row, and nothing is lost."""
+    filled = [[at for at in columns if row.at(at) != ""] for row in sheet.rows]
+    filled = [own for own in filled if own]
+    changes = sum(own != following for own, following in pairwise(filled))
+    if max(map(len, filled), default=0) == 1 and changes >= max(len(filled) / 2, _FEWEST_TURNS):
+        _refuse(
+            sheet,
+            "each row has the value of one link alone, so the links seem to take turns. If the "
+            "empty cells are lost packets, write NA in them; if not, give each packet a row with "
+            "the columns time, from, to and its value",
+        )
 
 
 def _refuse(sheet: Sheet, cause: str) -> NoReturn:
