@@ -298,3 +298,9 @@ def test_a_break_between_two_postures_is_no_outage(tmp_path):
 def test_a_sender_that_stays_on_costs_the_others_nothing(tmp_path):
     rows = [(at, link, at) for at in range(60) for link in LINKS if at < 40 or link == LINKS[2]]
     assert not lost_at(tmp_path, log(rows))
+
+
+def test_a_links_end_reaches_no_further_than_its_posture(tmp_path):
+    rows = [(at, link, f"{at},{'ab'[at // 20]}") for at in range(40) for link in LINKS[:2]]
+    heard = [row for row in rows if row[1] == LINKS[0] or row[0] < 17]
+    assert lost_at(tmp_path, log(heard, "seq,posture")) == [(at, LINKS[1]) for at in (17, 18, 19)]

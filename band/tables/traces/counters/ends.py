@@ -4,8 +4,9 @@ Its own counter cannot show them. That of another link can, if the two count in 
 receivers hear one sender, or when all senders number the same rounds.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,97 +29,104 @@ class End:
 
 @dataclass(frozen=True)
 class _Stretch:
-    """A link's packets in one recording. Mirrored in time, its start is its end."""
+    """A link's packets in one recording. It holds views, as a trace may have many millions."""
 
+    trace: Trace
     rows: Ints
-    times: Floats
-    counts: Floats
-    places: Ints
-    """The counts without their wraps."""
+    sizes: Ints
+    period: float
+    in_file: tuple[int, int]
+    """The least and the greatest of its rows."""
+    sign: int = 1
 
     def mirrored(self) -> "_Stretch":
-        return _Stretch(self.rows[::-1], -self.times[::-1], -self.counts[::-1], -self.places[::-1])
+        """Return it with time and counter running backwards, so that its start is its end."""
+        return replace(self, rows=self.rows[::-1], sizes=self.sizes[::-1], sign=-1)
+
+    def time_of(self, row: int) -> float:
+        return self.sign * float(self.trace.times[row])
 
     @property
-    def period(self) -> float:
-        return float((self.times[-1] - self.times[0]) / max(self.places[-1] - self.places[0], 1))
+    def end(self) -> float:
+        return self.time_of(self.rows[-1])
+
+    @property
+    def sender(self) -> int:
+        return int(self.trace.senders[self.rows[0]])
 
     def is_logged_among(self, other: "_Stretch") -> bool:
         """Links that follow one another in the file may each have had their own clock."""
-        return bool(self.rows.min() < other.rows.max() and other.rows.min() < self.rows.max())
+        return self.in_file[0] < other.in_file[1] and other.in_file[0] < self.in_file[1]
 
 
 def lost_at_ends(
     trace: Trace, links: list[Steps], counts: Floats, recordings: Ints | None
 ) -> Iterator[End]:
-    for stretches in _by_recording(trace, links, counts, recordings):
-        for row, times in _lost_after(trace, stretches):
+    for stretches in _by_recording(trace, links, recordings):
+        for row, times in _lost_after(stretches, counts):
             yield End(row, True, times)
-        for row, times in _lost_after(trace, [one.mirrored() for one in stretches]):
+        for row, times in _lost_after([one.mirrored() for one in stretches], counts):
             yield End(row, False, -times[::-1])
 
 
-def _lost_after(trace: Trace, stretches: list[_Stretch]) -> Iterator[tuple[int, Floats]]:
-    stretches = sorted(stretches, key=lambda one: one.times[-1])
-    # A single sender that stays on for longer says nothing of the others.
-    usual = stretches[len(stretches) // 2]
-    latest_of = {trace.senders[one.rows[0]]: one for one in stretches}
-    for stretch in stretches:
-        row = int(stretch.rows[-1])
-        times: Floats = np.empty(0)
-        witness = latest_of[trace.senders[row]]
-        if stretch.is_logged_among(witness):
-            times = _sent_after(stretch, witness)
-        if _is_in_one_network(stretch, usual):
-            rounds = _sent_after(stretch, usual)
-            is_logged = rounds < usual.times[-1] - stretch.period / 100  # It may stop in a round.
-            times = max(times, rounds[is_logged], key=len)
-        if len(times) and trace.posture_of is not None:
-            # A link need not be measured in every posture, so what follows in another is unknown.
-            latest = stretches[-1]
-            is_same = trace.posture_of[latest.rows] == trace.posture_of[row]
-            if not is_same[-1]:
-                times = times[times <= latest.times[is_same].max(initial=-np.inf)]
-        if len(times):
-            yield row, times
-
-
 def _by_recording(
-    trace: Trace, links: list[Steps], counts: Floats, recordings: Ints | None
+    trace: Trace, links: list[Steps], recordings: Ints | None
 ) -> list[list[_Stretch]]:
     found: dict[int, list[_Stretch]] = {}
+    is_sorted = (trace.times[1:] >= trace.times[:-1]).all()
     for steps in (one for one in links if len(one.rows) and not one.is_shared):
         own = np.zeros(1, int) if recordings is None else recordings[steps.rows]
         if len(cuts := np.flatnonzero(np.diff(own)) + 1) > _MOST_RECORDINGS:
             return []
-        places = np.concatenate([[0], steps.sizes.cumsum()])
-        parts = zip([0, *cuts], np.split(steps.rows, cuts), np.split(places, cuts), strict=True)
-        for start, rows, own_places in parts:
-            stretch = _Stretch(rows, trace.times[rows], counts[rows], own_places)
-            if (stretch.times[1:] >= stretch.times[:-1]).all():
+        for start, stop in zip([0, *cuts], [*cuts, len(steps.rows)], strict=True):
+            rows, sizes = steps.rows[start:stop], steps.sizes[start : stop - 1]
+            if is_sorted or (np.diff(trace.times[rows]) >= 0).all():
+                period = (trace.times[rows[-1]] - trace.times[rows[0]]) / max(sizes.sum(), 1)
+                stretch = _Stretch(trace, rows, sizes, period, (int(rows.min()), int(rows.max())))
                 found.setdefault(own[start], []).append(stretch)
     return list(found.values())
 
 
-def _is_in_one_network(stretch: _Stretch, other: _Stretch) -> bool:
-    has_same_pace = abs(stretch.period - other.period) < _SAME_PACE * other.period
-    return has_same_pace and stretch.is_logged_among(other)
+def _lost_after(stretches: list[_Stretch], counts: Floats) -> Iterator[tuple[int, Floats]]:
+    stretches = sorted(stretches, key=lambda one: one.end)
+    latest_of = {one.sender: one for one in stretches}
+    # A single sender that stays on for longer says nothing of the others.
+    usual = stretches[len(stretches) // 2]
+    for stretch in stretches:
+        times = _sent_after(stretch, latest_of[stretch.sender], counts)
+        if abs(stretch.period - usual.period) < _SAME_PACE * usual.period:
+            rounds = _sent_after(stretch, usual, counts)
+            is_logged = rounds < usual.end - stretch.period / 100  # The log may stop in a round.
+            times = max(times, rounds[is_logged], key=len)
+        if len(times):
+            times = times[times <= _end_of_posture(stretch, stretches[-1])]
+        if len(times):
+            yield int(stretch.rows[-1]), times
 
 
-def _sent_after(stretch: _Stretch, witness: _Stretch) -> Floats:
+def _sent_after(stretch: _Stretch, witness: _Stretch, counts: Floats) -> Floats:
     """Return the times of the witness's later numbers, if it had the last one at the same time."""
-    time, count = stretch.times[-1], stretch.counts[-1]
-    if witness is stretch or time < witness.times[0] - witness.period:
+    time, sign = stretch.end, stretch.sign
+    has_begun = witness.time_of(witness.rows[0]) - witness.period <= time
+    if witness is stretch or not (has_begun and stretch.is_logged_among(witness)):
         return np.empty(0)
-    before = max(witness.times.searchsorted(time, "left") - 1, 0)
-    after = min(witness.times.searchsorted(time, "right"), len(witness.rows) - 1)
-    for near in (before, after):  # The counter may wrap between the two.
-        place = witness.places[near] + count - witness.counts[near]
-        if witness.places[before] - 1 <= place <= witness.places[after] + 1:
-            if witness.places[-1] - place > 20 * len(witness.rows) + 10_000:
-                break  # Such a counter jumps, and is refused for that.
-            times = np.interp(
-                np.arange(place, witness.places[-1] + 1), witness.places, witness.times
-            )
-            return np.asarray(times[1:] - times[:1] + time)
+    start = max(bisect_left(witness.rows, time, key=witness.time_of) - 1, 0)
+    rows, places = witness.rows[start:], np.append(0, witness.sizes[start:].cumsum())
+    times = sign * stretch.trace.times[rows]
+    after = min(int(times.searchsorted(time, "right")), len(rows) - 1)
+    for near in (0, after):  # The counter may wrap between the two.
+        place = places[near] + sign * (counts[stretch.rows[-1]] - counts[rows[near]])
+        if -1 <= place <= places[after] + 1:
+            sent = np.interp(np.arange(place, places[-1] + 1), places, times)
+            return np.asarray(sent[1:] - sent[:1] + time)
     return np.empty(0)
+
+
+def _end_of_posture(stretch: _Stretch, latest: _Stretch) -> float:
+    """A link need not be measured in every posture, so what follows in another is unknown."""
+    if (postures := stretch.trace.posture_of) is None:
+        return np.inf
+    same = latest.rows[postures[latest.rows] == postures[stretch.rows[-1]]]
+    if not len(same):
+        return -np.inf
+    return np.inf if same[-1] == latest.rows[-1] else latest.time_of(same[-1])
