@@ -86,7 +86,8 @@ def test_several_wearers_are_never_pooled(tmp_path, content):
 def test_wearers_under_an_unknown_title_are_not_pooled(tmp_path, title, labels, own_clocks):
     with pytest.raises(InputError, match=r"wearers.*keep the rows of one") as error:
         emg(tmp_path, log(title, labels, own_clocks))
-    assert len(emg(tmp_path, log(title, labels, own_clocks), column=pasted(error)[0])) > 4
+    found = emg(tmp_path, log(title, labels, own_clocks), column=pasted(error)[0])
+    assert len(found) == 4 * len(labels)
 
 
 def test_postures_in_captions_are_not_pooled_in_silence(tmp_path):

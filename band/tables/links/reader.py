@@ -88,11 +88,11 @@ def read_links(
         reading, tx_dbm = read_list(Table(sheet, SCHEMA, dialect), tx_dbm, needed)
     else:
         reading = read_matrix(sheet, dialect, nodes, symmetric)
-        if measures.is_rssi(reading.values, reading.measure, tx_dbm):
+    if measures.is_rssi(reading.values, reading.measure, tx_dbm):
+        if not is_list:  # A list may have a column of levels, so its reader decides.
             refuse_contradiction(sheet, tx_dbm)
-    is_unlabelled = reading.measure is not Measure.RSSI
-    if is_unlabelled and measures.is_rssi(reading.values, reading.measure, tx_dbm):
-        reading = _without_codes(reading)
+        if reading.measure is not Measure.RSSI:
+            reading = _without_codes(reading)
     is_loss = reading.measure is not Measure.ENERGY
     # Measurements and matrices cover all directions. Only a list of energies claims to hold links.
     is_strict = is_list and not (is_loss or symmetric)

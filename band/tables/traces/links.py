@@ -85,9 +85,8 @@ def _links_of(trace: Trace) -> tuple[Ints, Callable[[Ints], Ints]]:
 
 def _blocks(trace: Trace) -> Iterator[tuple[Ints, Floats]]:
     for start in range(0, len(trace.times), _BLOCK):
-        own = slice(start, start + _BLOCK)
-        keys = trace.senders[own].astype(np.int64) * len(trace.ids) + trace.receivers[own]
-        yield keys, trace.losses[own]
+        own = trace.only(slice(start, start + _BLOCK))
+        yield own.link_numbers.astype(np.int64), own.losses
 
 
 def read_trace_links(

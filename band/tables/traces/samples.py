@@ -56,7 +56,7 @@ class Samples:
 def in_order_of_time(trace: Trace) -> Trace:
     """Sort the samples in place. Those of one time keep their order."""
     times = trace.times
-    if (times[1:] < times[:-1]).any():
+    if not trace.is_in_order:
         _warn_of_restart(trace.source, trace.link(trace.senders[0], trace.receivers[0])[0])
         order = np.argsort(times, stable=True).astype(np.int32)
         for column in (times, trace.losses, *trace.labels.values()):

@@ -45,6 +45,11 @@ class Trace:
         senders: Ints = np.asarray(self.senders, narrow)
         return np.asarray(senders * len(self.ids) + self.receivers)
 
+    @property
+    def is_in_order(self) -> bool:
+        """While it is being read, a trace has the order of its file."""
+        return bool((self.times[1:] >= self.times[:-1]).all())
+
     def only(self, kept: Flags | Ints | slice) -> "Trace":
         arrays: dict[str, Any] = self.labels | {"times": self.times, "losses": self.losses}
         return replace(self, **{name: array[kept] for name, array in arrays.items()})

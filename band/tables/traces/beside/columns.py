@@ -31,7 +31,7 @@ from band.tables.traces.samples import in_order_of_time
 from band.tables.traces.trace import Trace
 
 _CHECKSUM = re.compile(r"(0x)?[0-9a-f]{2,8}", re.IGNORECASE)
-_OF_PACKETS = re.compile(r"packet|pkt|msg|message|count", re.IGNORECASE)
+_OF_COUNTERS = re.compile(r"packet|pkt|msg|message|count", re.IGNORECASE)
 _OF_BURSTS = re.compile(r"n|count|samples?|packets?|pkts?", re.IGNORECASE)
 _OF_WIRESHARK = ("No.", "frame.number")  # Its filters leave gaps in these.
 
@@ -148,7 +148,7 @@ class ColumnsBeside:
 
     def _counts_packets(self, column: Column) -> bool:
         """With more gaps than packets, the title must say so too."""
-        if _OF_PACKETS.search(self._table.written_title(column)):
+        if _OF_COUNTERS.search(self._table.written_title(column)):
             return self._may_count(column)
         return self._rise(column) is Rise.BY_ONE
 

@@ -207,7 +207,7 @@ def _with_lost(trace: Trace, times: Floats, like: Ints) -> Trace:
     is_later = times > trace.times[like]
     at = like + is_later
     # A trace in the order of time stays so. In another, each link keeps its own order.
-    if (trace.times[1:] >= trace.times[:-1]).all():
+    if trace.is_in_order:
         timely = trace.times.searchsorted(times, "right")
         at = np.where(is_later, timely, np.minimum(timely, like))
     whole: dict[str, Any] = {

@@ -59,7 +59,7 @@ def steps_by_link(trace: Trace, counts: Floats, recordings: Ints | None) -> Iter
     """The trace is in the order of its file. `counts` are NaN where a row has none."""
     links, extent = trace.link_numbers, Extent.of(counts)
     modulus = extent.modulus
-    order = _order_of_sending(trace.times, links, counts, modulus)
+    order = _order_of_sending(trace, links, counts, modulus)
     is_common = _is_shared(order, links, counts, modulus)
     for rows in [order] if is_common else _groups(order, trace.senders):
         is_shared = _is_shared(rows, links, counts, modulus)
@@ -101,21 +101,21 @@ def _groups(rows: Ints, keys: Ints) -> list[Ints]:
     return np.split(rows[order], np.flatnonzero(np.diff(own[order])) + 1)
 
 
-def _order_of_sending(times: Floats, links: Ints, counts: Floats, modulus: int | None) -> Ints:
+def _order_of_sending(trace: Trace, links: Ints, counts: Floats, modulus: int | None) -> Ints:
     """The time gives it, unless a clock restarts: then only the file's order does."""
-    rows = np.arange(len(times), dtype=np.int32)
-    if (times[1:] >= times[:-1]).all():
+    times, rows = trace.times, np.arange(len(links), dtype=np.int32)
+    if trace.is_in_order:
         return rows
     if (times[1:] <= times[:-1]).all():
         return rows[::-1]
     by_link = _groups(rows, links)
     waits = np.concatenate([np.diff(times[own]) for own in by_link])
-    # Shuffled rows step back about every other time.
-    may_restart = 0 < (waits < 0).sum() <= max(2, (1 - MOSTLY) * np.count_nonzero(waits))
     if (waits >= 0).all():
         return rows[np.argsort(times, stable=True)]
+    # Shuffled rows step back about every other time.
+    may_restart = (waits < 0).sum() <= max(2, (1 - MOSTLY) * np.count_nonzero(waits))
     order = _by_time(times, links, counts, modulus)
-    # So do few rows that are sorted by their RSSI, but their counter leaps.
+    # Rows that are sorted by their RSSI seldom step back either, but their counter leaps.
     if may_restart and _usual_step(by_link, counts) <= _usual_step(_groups(order, links), counts):
         return rows
     return order

@@ -73,7 +73,7 @@ def _by_recording(
     trace: Trace, links: list[Steps], recordings: Ints | None
 ) -> list[list[_Stretch]]:
     found: dict[int, list[_Stretch]] = {}
-    is_sorted = (trace.times[1:] >= trace.times[:-1]).all()
+    is_sorted = trace.is_in_order
     for steps in (one for one in links if len(one.rows) and not one.is_shared):
         own = np.zeros(1, int) if recordings is None else recordings[steps.rows]
         if len(cuts := np.flatnonzero(np.diff(own)) + 1) > _MOST_RECORDINGS:

@@ -17,7 +17,7 @@ from band.tables.titles import header_score, recognise, words_of
 from band.tables.traces.lost import decibels_in, is_lost_mark
 from band.tables.traces.matrix.header import names_links
 from band.tables.traces.matrix.link_columns import only_sink
-from band.tables.traces.matrix.link_titles import link_in
+from band.tables.traces.matrix.link_titles import bare_link_in
 from band.tables.traces.opened import Opened
 from band.tables.traces.time_titles import read_title, time_columns
 
@@ -119,8 +119,8 @@ def _link_column(table: Table, ids: Collection[str]) -> Column | None:
         return None
     for column in table.others:
         texts = list(map(cell_text, table.cells(column)))
-        links = {text: link_in(text, ids) for text in set(texts)}
-        if 2 * sum(bool((link := links[text]) and not link.label) for text in texts) > len(texts):
+        links = {text for text in set(texts) if bare_link_in(text, ids)}
+        if 2 * sum(text in links for text in texts) > len(texts):
             table.others.remove(column)
             return column
     return None

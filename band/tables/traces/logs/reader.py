@@ -21,7 +21,7 @@ from band.tables.traces.bulk.numbers import Numbers
 from band.tables.traces.logs.header import LogHeader
 from band.tables.traces.losses import Losses
 from band.tables.traces.lost import COMMENT, decibels_in
-from band.tables.traces.matrix.link_titles import link_in
+from band.tables.traces.matrix.link_titles import bare_link_in
 from band.tables.traces.opened import Opened
 from band.tables.traces.samples import Samples
 from band.tables.traces.times import Times
@@ -117,11 +117,10 @@ class _LogReader:
         if self._header.link:
             names = block.column(self._header.link.at)
             distinct = names.unique()
-            links = [link_in(clean(name), self._places) for name in distinct]
-            ends = np.full((2, len(links)), -1)
-            for at, link in enumerate(links):
-                if link and not link.label:
-                    ends[:, at] = [self._places[end] for end in link.ends]
+            ends = np.full((2, len(distinct)), -1)
+            for at, name in enumerate(distinct):
+                if link := bare_link_in(clean(name), self._places):
+                    ends[:, at] = [self._places[end] for end in link]
             return list(ends[:, names.cast(pl.Enum(distinct)).to_physical().to_numpy()])
         found = [self._nodes(block.column(column.at)) for column in self._ends]
         if self._header.sink is not None:

@@ -43,6 +43,12 @@ def link_in(title: str, ids: Collection[str]) -> LinkTitle | None:
     return _longest(readings)
 
 
+def bare_link_in(text: str, ids: Collection[str]) -> tuple[str, ...] | None:
+    """Return the sender and the receiver, if the text has no other words."""
+    link = link_in(text, ids)
+    return link.ends if link and not link.label else None
+
+
 def sender_in(title: str, ids: Collection[str]) -> LinkTitle | None:
     """Return the one node that a title such as `ecg` or `rssi_ecg` names."""
     if (name := _without_unit(title)) in ids or title in ids:
