@@ -6,6 +6,7 @@ import pytest
 import band
 from band import InputError
 from band.tables.formats.sheets import source_of
+from band.tables.traces.bulk import chunks
 from tests.tables import ward
 from tests.tables.traces import LOGGED, LOST, losses, pasted, read, recognised, samples, saved
 
@@ -245,3 +246,11 @@ def test_a_pivot_by_time_and_link():
     frame = pd.DataFrame(rows, columns=["time [s]", "link", "loss"])
     pivot = frame.pivot(index="time [s]", columns="link", values="loss")
     assert read(source_of("links", pivot))[0].losses.tolist() == [60, 60, 61, 61, 62, 62]
+
+
+def test_empty_rows_at_the_end_are_followed_over_many_blocks(tmp_path, monkeypatch):
+    monkeypatch.setattr(chunks, "CHUNK_BYTES", 301)
+    text = "pl_ecg_phone,pl_belt_phone\n" + "60,50\n" * 200 + ",\n" * 500
+    with pytest.raises(InputError, match="row 202: the table ends in rows of empty cells"):
+        read(saved(tmp_path, text))
+    assert losses(tmp_path, text + "61,51\n", None).count(LOST) == 1000

@@ -75,8 +75,9 @@ class _MatrixReader:
         own_value = decibels_in(diagonal[0]) if diagonal else None
         self._alignment = Alignment(sheet.source, self._period, own_value)
         self._keeps_empty_rows = not (shape.lead or any(diagonal) or self._is_spaced(opened))
-        self._empty_rows: list[int] = []
-        self._last_filled = 0
+        self._empty_rows = 0
+        self._closing_empty = self._first_closing = 0
+        """How many empty rows follow the last filled one, and the number of the first."""
         self._earlier: Floats = np.empty(0)
 
     def _columns_beside(self, dialect: Dialect, tx_dbm: float | None) -> ColumnsBeside:
@@ -126,7 +127,7 @@ class _MatrixReader:
             order = "their rows" if shape.side is not None else "the nodes table"
             notify(f"{sheet.source}: the matrices lack ids; took them in the order of {order}.")
         if self._empty_rows:
-            rows = counted(len(self._empty_rows), "row")
+            rows = counted(self._empty_rows, "row")
             notify(f"{sheet.source}: read {rows} of empty cells as lost packets.")
         starts = self._times.take() if self._times else np.arange(float(count))
         times = np.repeat(starts, self._is_link.sum())[: self._samples.count]
@@ -135,13 +136,22 @@ class _MatrixReader:
         trace = self._beside.finish(trace, self._losses)
         return replace(trace, by_order=not shape.has_ids and shape.side is None)
 
+    def _count_empty(self, numbers: Ints, last_filled: int) -> None:
+        """Both are of one block; `last_filled` is -1 if all its rows are empty."""
+        self._empty_rows += len(numbers)
+        if last_filled >= 0:
+            self._closing_empty = 0
+        closing = numbers[numbers > last_filled]
+        if len(closing) and not self._closing_empty:
+            self._first_closing = int(closing[0])
+        self._closing_empty += len(closing)
+
     def _refuse_padding(self) -> None:
         """A spreadsheet may end in rows of empty cells, and so may a log whose links all fail."""
-        last = [number for number in self._empty_rows if number > self._last_filled]
-        is_usual = len(self._empty_rows) > len(last) and self._period == 1
-        if len(last) >= self._period and not (is_usual or self._opened.is_frame):
+        is_usual = self._empty_rows > self._closing_empty and self._period == 1
+        if self._closing_empty >= self._period and not (is_usual or self._opened.is_frame):
             self._shape.sheet.fail(
-                Row(last[0], []),
+                Row(self._first_closing, []),
                 "the table ends in rows of empty cells; if those are lost packets, write NA in "
                 "each cell, and if not, delete the rows",
             )
@@ -152,8 +162,7 @@ class _MatrixReader:
         filled = block.count(block.cells != "")
         is_empty = filled == 0
         is_lost = is_empty & (block.widths >= shape.width) & self._keeps_empty_rows
-        self._empty_rows += block.numbers[is_lost].tolist()
-        self._last_filled = int(block.numbers[~is_empty].max(initial=self._last_filled))
+        self._count_empty(block.numbers[is_lost], int(block.numbers[~is_empty].max(initial=-1)))
         kept = ~is_empty | is_lost
         is_worded = first.str.contains(r"^[\p{L}#%]") & ~first.is_in(list(self._ids))
         if is_worded.any():
