@@ -9,6 +9,7 @@ import band
 from band.problem import files
 from band.study.overrides import pack
 from tests.support import fork, fork_document, limited, run_band
+from tests.tables import ward
 
 GIB = 2**30
 NEST = b"[" * 60 + b"]" * 60 + b","
@@ -125,3 +126,18 @@ def test_aliases_in_an_overlay(tmp_path):
 def test_aliases_on_the_command_line():
     with pytest.raises(band.InputError, match=r"--config variants: .* 200,000 values"):
         pack([f"variants={DOUBLING}"], lambda _: {})
+
+
+@pytest.mark.parametrize(
+    ("windows", "message"),
+    [(101, "100"), (10**23, "100"), (51, "in 2 postures is over the limit of 100")],
+)
+def test_too_many_windows(tmp_path, windows, message):
+    rows = "".join(f"{at},emg,hub,{60 + at % 7},{'ab'[at // 200]}\n" for at in range(400))
+    tables = ward.TABLES | {"links": "time,from,to,path_loss,posture\n" + rows}
+    flags = ["--max-relays", 1, "--windows", windows, "-o", tmp_path / "i.json"]
+    for name, text in tables.items():
+        (tmp_path / name).write_text(text)
+        flags += [f"--{name}", tmp_path / name]
+    error = refusal("import", *flags, memory=4 * GIB).splitlines()[-1]
+    assert "windows" in error and message in error
